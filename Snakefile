@@ -1,0 +1,40 @@
+"""A replication of Delacre, Leys, Mora and Lakens (2019). Start with README.md."""
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/simulation.smk"
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/published.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    """Tables, figures and report."""
+    default_target: True
+    input:
+        rules.write_report.output,
+
+
+rule published:
+    """Everything, with the comparison against the authors' workbooks, which it downloads."""
+    input:
+        rules.all.input,
+
+
+rule archive:
+    """Everything, and archive/replication.zip to deposit."""
+    input:
+        rules.write_archive.output,
+
+
+rule prune:
+    """Remove the chunks that the config does not use."""
+    log:
+        "logs/prune.log",
+    localrule: True
+    params:
+        folder=lambda _: run.root / CHUNKS,
+        needed=lambda _: run.plan.needed,
+    script:
+        "scripts/prune.py"

@@ -1,0 +1,26 @@
+# The look of every figure. An edit here redraws the figures and the report, and nothing else.
+
+# One entry for each distribution, in the order of the legend. The colours are Okabe and Ito's,
+# which colour-blind readers can tell apart; markers and lines do the same in grey.
+colours: ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F"]
+markers: ["o", "s", "^", "D", "v", "P", "X", "*"]
+line_styles: ["-", "--", "-.", ":"]
+
+strict_band: "#CFCFCF"
+liberal_band: "#EFEFEF"
+heat_map: RdBu_r
+
+# Any of Matplotlib's rcParams.
+matplotlib:
+  font.family: DejaVu Sans
+  font.size: 9.5
+  legend.fontsize: 8.5
+  legend.frameon: false
+  legend.handlelength: 2.6
+  legend.columnspacing: 1.2
+  lines.linewidth: 1.1
+  lines.markersize: 5
+  axes.spines.top: false
+  axes.spines.right: false
+  axes.formatter.useoffset: false
+  savefig.dpi: 150

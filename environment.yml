@@ -1,0 +1,11 @@
+# The environment that `make` sets up, for conda users: conda env create -f environment.yml
+name: wanova
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - --constraint requirements.lock
+      - --editable .

@@ -1,0 +1,18 @@
+"""Turn the chunks into rates and cell means."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from wanova.cli.job import job
+from wanova.tables.aggregate import aggregate
+from wanova.tables.csv import write_table
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    tables = aggregate(snakemake.params.config, [Path(path) for path in snakemake.input.chunks])
+    write_table(tables.rates, snakemake.output.rates)
+    write_table(tables.designs, snakemake.output.designs)
+    write_table(tables.cells.table(), snakemake.output.cells)
+    tables.cells.write_residuals(snakemake.output.residuals)

@@ -1,0 +1,19 @@
+"""Pack the source and everything that it made."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from wanova.archive.writing import write_archive
+from wanova.build.receipts import listed_outputs
+from wanova.chunks.format import FOLDER
+from wanova.cli.job import job
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    outputs = {f"{FOLDER}/{Path(chunk).name}": Path(chunk) for chunk in snakemake.input.chunks}
+    for receipt in snakemake.input.receipts:
+        outputs |= listed_outputs(Path(receipt))
+    params = snakemake.params
+    write_archive(Path(snakemake.output.zip), params.config, outputs, params.provenance)

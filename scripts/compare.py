@@ -1,0 +1,16 @@
+"""Compare our rates with the authors'."""
+
+from typing import TYPE_CHECKING
+
+from wanova.cli.job import job
+from wanova.design.paper import ALPHA
+from wanova.published.comparison import compare
+from wanova.published.workbooks import read_workbooks
+from wanova.tables.csv import read_table, write_table
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    rates = read_table(snakemake.input.rates, alpha=ALPHA)
+    write_table(compare(rates, read_workbooks(snakemake.params.folder)), snakemake.output.table)

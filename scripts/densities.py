@@ -1,0 +1,16 @@
+"""Draw the density of each shape."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from wanova.cli.job import job
+from wanova.figures.canvas import apply_style, save
+from wanova.figures.densities import draw_densities
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    config, style = snakemake.params.config, snakemake.params.style
+    apply_style(style)
+    save(draw_densities(config.named_shapes(), style), Path(snakemake.output[0]))

@@ -1,0 +1,12 @@
+"""Fetch the authors' workbooks."""
+
+from typing import TYPE_CHECKING
+
+from wanova.cli.job import job
+from wanova.published.source import download
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    download(snakemake.params.folder, snakemake.params.url)

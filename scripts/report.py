@@ -1,0 +1,18 @@
+"""Write the report, and the config beside the results."""
+
+from typing import TYPE_CHECKING
+
+from wanova import files
+from wanova.cli.job import job
+from wanova.config.loading import as_yaml
+from wanova.report.page import render_report
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    params = snakemake.params
+    results, figures = params.root / "results", params.root / "figures"
+    page = render_report(params.config, results, figures, params.provenance, params.workbooks)
+    files.write(snakemake.output.page, page)
+    files.write(snakemake.output.config, as_yaml(params.config.portable()))

@@ -1,0 +1,15 @@
+"""List the grid's scenarios, each with its cell of Table 1."""
+
+from typing import TYPE_CHECKING
+
+from wanova.cli.job import job
+from wanova.scenarios.grid import grid_scenarios
+from wanova.tables.csv import write_table
+from wanova.tables.rates import scenario_table
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with job(snakemake):
+    scenarios = list(grid_scenarios(snakemake.params.config))
+    write_table(scenario_table(scenarios), snakemake.output.table)

@@ -1,0 +1,64 @@
+"""RO-Crate metadata, which tells a repository and its readers what the archive holds."""
+
+import json
+from collections.abc import Mapping
+from pathlib import PurePosixPath
+
+from rocrate.model import ComputationalWorkflow, ComputerLanguage, ContextEntity, File
+from rocrate.rocrate import ROCrate
+
+from wanova import project
+from wanova.config.loading import read_yaml
+from wanova.design import paper
+from wanova.report.provenance import Provenance
+
+METADATA = "ro-crate-metadata.json"
+# Our own list: the standard library's depends on the machine.
+MEDIA_TYPES = {
+    ".csv": "text/csv",
+    ".html": "text/html",
+    ".json": "application/json",
+    ".npz": "application/zip",
+    ".pdf": "application/pdf",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
+}
+
+
+def crate_metadata(files: Mapping[str, tuple[int, str]], provenance: Provenance) -> str:
+    """From each file's size and SHA-256."""
+    citation = read_yaml(project.ROOT / "CITATION.cff")
+    crate = ROCrate()
+
+    def context(identifier: str, kind: str, name: str) -> ContextEntity:
+        return crate.add(ContextEntity(crate, identifier, {"@type": kind, "name": name}))
+
+    root = crate.root_dataset
+    root["name"] = citation["title"]
+    root["description"] = citation["abstract"]
+    # The source's date, not today's, so that the same run gives the same bytes.
+    root["datePublished"] = provenance.commit_date or citation["date-released"]
+    root["version"] = provenance.versions["wanova"]
+    root["license"] = context("https://spdx.org/licenses/MIT", "CreativeWork", "MIT License")
+    root["citation"] = context(paper.DOI, "ScholarlyArticle", paper.CITATION)
+    root["author"] = context("#authors", "Organization", citation["authors"][0]["name"])
+    language = {
+        "name": "Snakemake",
+        "url": {"@id": "https://snakemake.readthedocs.io"},
+        "version": provenance.versions["snakemake"],
+    }
+    for name, (size, sha256) in files.items():
+        properties = {
+            "name": name,
+            "contentSize": str(size),
+            "sha256": sha256,
+            "encodingFormat": MEDIA_TYPES.get(PurePosixPath(name).suffix, "text/plain"),
+        }
+        kind = ComputationalWorkflow if name == "Snakefile" else File
+        entity = crate.add(kind(crate, dest_path=name, properties=properties))
+        if kind is ComputationalWorkflow:
+            entity["programmingLanguage"] = crate.add(
+                ComputerLanguage(crate, "#snakemake", language)
+            )
+            root["mainEntity"] = entity
+    return json.dumps(crate.metadata.generate(), indent=1, sort_keys=True, ensure_ascii=False)

@@ -1,0 +1,87 @@
+"""Check an archive. It is read in memory and as data: nothing is unpacked, and nothing is run."""
+
+import hashlib
+import random
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from wanova.archive.manifest import MANIFEST, parse_manifest
+from wanova.chunks.format import FOLDER, decode
+from wanova.engine.fingerprint import fingerprint
+from wanova.errors import InputError
+
+CHUNKS = f"{FOLDER}/"
+# Far above any chunk or manifest of ours; these are read whole.
+LARGEST_MEMBER = 200_000_000
+_UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError)
+
+
+def open_archive(path: Path) -> zipfile.ZipFile:
+    try:
+        return zipfile.ZipFile(path)
+    except _UNREADABLE as error:
+        raise InputError(f"{path} cannot be read as a zip file: {error}.") from None
+
+
+def _read(archive: zipfile.ZipFile, name: str) -> bytes:
+    try:
+        if archive.getinfo(name).file_size > LARGEST_MEMBER:
+            raise ValueError("it is too large")
+        return archive.read(name)
+    except KeyError:
+        raise InputError(f"missing: {name}. Is this an archive made by wanova?") from None
+    except _UNREADABLE as error:
+        raise InputError(f"{name} cannot be read: {error}.") from None
+
+
+def _checksum(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> str | None:
+    try:
+        with archive.open(member) as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+    except _UNREADABLE:
+        return None
+
+
+def _shown(name: str) -> str:
+    return name if name.isprintable() else repr(name)
+
+
+def check_manifest(archive: zipfile.ZipFile) -> tuple[int, list[str]]:
+    """How many files the manifest lists, and a line for each changed, missing or extra one."""
+    listed = parse_manifest(_read(archive, MANIFEST).decode(errors="replace"))
+    faults, seen = [], set()
+    for member in archive.infolist():
+        name = member.filename
+        if member.is_dir():
+            continue
+        if name in seen or name not in (*listed, MANIFEST):
+            faults.append(f"extra: {_shown(name)}")
+        elif name != MANIFEST and _checksum(archive, member) != listed[name]:
+            faults.append(f"changed: {_shown(name)}")
+        seen.add(name)
+    return len(listed), faults + [f"missing: {_shown(n)}" for n in listed if n not in seen]
+
+
+def simulate_again(archive: zipfile.ZipFile, how_many: int) -> Iterator[tuple[bool, str]]:
+    """For a random sample of the chunks: whether the installed engine gives the same counts."""
+    from wanova.chunks.simulation import simulate  # loads the compiler, which is slow
+
+    names = sorted({n for n in archive.namelist() if n.startswith(CHUNKS) and n.endswith(".npz")})
+    if not names:
+        yield False, f"missing: {CHUNKS} holds nothing to simulate again"
+    # Unseeded, so that nobody can know beforehand which chunks will be checked.
+    for name in random.sample(names, min(how_many, len(names))):
+        try:
+            chunk, stored = decode(name.removeprefix(CHUNKS), _read(archive, name))
+            differing = int((simulate(chunk) != stored).sum())
+        except InputError as error:
+            yield False, f"unreadable: {_shown(str(error))}"
+            continue
+        if not differing:
+            yield True, f"same counts: {name}"
+        else:
+            other = chunk.source.engine != fingerprint()
+            hint = "; it was made by other code or library versions" if other else ""
+            yield False, f"other counts: {name} ({differing:,} of {stored.size:,} differ{hint})"

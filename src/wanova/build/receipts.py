@@ -1,0 +1,46 @@
+"""A stage's receipt records what its outputs were made from, and their checksums.
+
+Outputs are fresh only while the receipt matches both. File times, and the workflow engine's own
+records, play no part.
+"""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+
+from wanova import files
+
+FOLDER = "results/receipts"
+
+
+def receipt_path(stage: str) -> str:
+    return f"{FOLDER}/{stage}.json"
+
+
+def _root(receipt: Path) -> Path:
+    return receipt.parents[len(Path(FOLDER).parts)]
+
+
+def write_receipt(receipt: Path, key: str, outputs: Iterable[Path]) -> None:
+    checksums = {
+        path.relative_to(_root(receipt)).as_posix(): files.checksum(path)
+        for output in outputs
+        for path in (sorted(output.glob("[!.]*")) if output.is_dir() else [output])
+        if path != receipt
+    }
+    files.write(receipt, json.dumps({"key": key, "outputs": checksums}, indent=1))
+
+
+def listed_outputs(receipt: Path) -> dict[str, Path]:
+    return {name: _root(receipt) / name for name in json.loads(receipt.read_bytes())["outputs"]}
+
+
+def is_fresh(receipt: Path, key: str) -> bool:
+    try:
+        record = json.loads(receipt.read_bytes())
+        return bool(record["key"] == key) and all(
+            files.checksum(_root(receipt) / name) == checksum
+            for name, checksum in record["outputs"].items()
+        )
+    except (OSError, ValueError, LookupError, TypeError):
+        return False

@@ -1,0 +1,1 @@
+"""Chunks of rejection counts: their format, what they cover, and which are still needed."""

@@ -1,0 +1,145 @@
+"""The chunk file: a NumPy `.npz` that describes itself and ends in its own SHA-256."""
+
+import hashlib
+import io
+import json
+import zipfile
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wanova.design.groups import Design, Group, Shape
+from wanova.engine.batches import batch_edges
+from wanova.errors import InputError
+from wanova.files import digest
+
+FOLDER = "results/chunks"
+FORMAT_VERSION = 1
+SEAL_LENGTH = 64
+
+Counts = NDArray[np.uint32]
+
+
+class DamagedChunk(InputError):
+    pass
+
+
+@dataclass(frozen=True)
+class Source:
+    """What decides the counts, apart from the design. Chunks of two sources never mix."""
+
+    seed: int
+    draws: str
+    engine: str
+
+    @property
+    def prefix(self) -> str:
+        return digest(self.seed, self.draws, self.engine)[:12]
+
+
+@dataclass(frozen=True, eq=False)
+class Chunk:
+    """Some designs, tested with some tests at some levels, in replications `start` to `stop`."""
+
+    source: Source
+    designs: tuple[Design, ...]
+    tests: tuple[str, ...]
+    alphas: tuple[float, ...]
+    start: int
+    stop: int
+
+    def __repr__(self) -> str:
+        return f"{len(self.designs):,} scenarios, replications {self.start + 1:,}–{self.stop:,}"
+
+    @cached_property
+    def edges(self) -> list[int]:
+        return batch_edges(self.start, self.stop)
+
+    @cached_property
+    def name(self) -> str:
+        designs = hashlib.sha256(_encode_designs(self.designs)).hexdigest()
+        contents = digest(designs, self.tests, self.alphas)[:12]
+        return f"{self.source.prefix}-{contents}-{self.start}-{self.stop}.npz"
+
+    @property
+    def shape(self) -> tuple[int, int, int, int]:
+        return len(self.designs), len(self.tests), len(self.alphas), len(self.edges) - 1
+
+
+@lru_cache(maxsize=64)
+def _encode_designs(designs: tuple[Design, ...]) -> bytes:
+    numbers: dict[Group, int] = {}
+    members = [[numbers.setdefault(group, len(numbers)) for group in d] for d in designs]
+    groups = [
+        {"family": shape.family, "parameters": dict(shape.parameters), "n": n, "mean": m, "sd": sd}
+        for shape, n, m, sd in numbers
+    ]
+    return json.dumps({"groups": groups, "designs": members}, separators=(",", ":")).encode()
+
+
+@lru_cache(maxsize=256)
+def _decode_designs(text: bytes) -> tuple[Design, ...]:
+    stored = json.loads(text)
+    groups = [
+        Group(Shape.of(g["family"], **g["parameters"]), g["n"], g["mean"], g["sd"])
+        for g in stored["groups"]
+    ]
+    return tuple(tuple(groups[number] for number in members) for members in stored["designs"])
+
+
+def _seal(body: bytes | memoryview) -> bytes:
+    return hashlib.sha256(body).hexdigest().encode()
+
+
+def encode(chunk: Chunk, counts: Counts) -> bytes:
+    header = {
+        "format_version": FORMAT_VERSION,
+        **vars(chunk.source),
+        "tests": chunk.tests,
+        "alphas": chunk.alphas,
+        "batch_edges": chunk.edges,
+    }
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr(zipfile.ZipInfo("header.json"), json.dumps(header))
+        archive.writestr(zipfile.ZipInfo("designs.json"), _encode_designs(chunk.designs))
+        with archive.open(zipfile.ZipInfo("counts.npy"), "w") as member:
+            np.save(member, np.ascontiguousarray(counts, np.min_scalar_type(counts.max())))
+        archive.comment = bytes(SEAL_LENGTH)
+    body = buffer.getvalue()[:-SEAL_LENGTH]
+    return body + _seal(body)
+
+
+def describe(name: str, content: bytes) -> Chunk:
+    """What the file of this name holds, once its checksum, version and name are found right."""
+    if _seal(memoryview(content)[:-SEAL_LENGTH]) != content[-SEAL_LENGTH:]:
+        raise DamagedChunk(f"chunk {name} is damaged: it does not match its checksum.")
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            header = json.loads(archive.read("header.json"))
+            if header["format_version"] != FORMAT_VERSION:
+                raise InputError(
+                    f"chunk {name} has format version {header['format_version']}, and this wanova "
+                    f"reads version {FORMAT_VERSION}. Upgrade wanova, or move the chunk away."
+                )
+            designs = _decode_designs(archive.read("designs.json"))
+        source = Source(header["seed"], header["draws"], header["engine"])
+        tests, alphas, edges = header["tests"], header["alphas"], header["batch_edges"]
+        chunk = Chunk(source, designs, tuple(tests), tuple(alphas), edges[0], edges[-1])
+        if chunk.name == name:
+            return chunk
+    except (zipfile.BadZipFile, json.JSONDecodeError, LookupError, TypeError):
+        pass
+    raise DamagedChunk(f"chunk {name} is damaged: it does not hold what its name says.")
+
+
+def decode(name: str, content: bytes) -> tuple[Chunk, Counts]:
+    """The chunk and its counts, by design, test, α and batch."""
+    chunk = describe(name, content)
+    with np.load(io.BytesIO(content), allow_pickle=False) as arrays:
+        counts = arrays["counts"]
+    if counts.shape != chunk.shape:
+        raise DamagedChunk(f"chunk {name} is damaged: its counts do not match its header.")
+    return chunk, counts

@@ -1,0 +1,63 @@
+"""Cutting the missing work into chunks of a good size. The cut never changes a count."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from wanova.chunks.format import Chunk
+from wanova.engine.batches import BLOCK
+
+# Rough costs, in seconds. They size the jobs and their declared run time.
+PER_DRAW = 4e-9
+PER_DATA_SET = 4e-9
+PER_SECOND_ORDER_GROUP = 25e-9
+PER_TRIMMED_OBSERVATION = 10e-9
+
+# A job takes a second to start, so it should work for a few.
+JOB_SECONDS = 3.6
+# Beyond this many jobs, their number and their length both grow as the root of the work.
+MANY_JOBS = 100
+# These two bound a job's memory.
+MOST_DESIGNS = 4096
+MOST_COUNTS = 16_000_000
+
+
+def seconds(chunk: Chunk) -> float:
+    groups = [(len(d) - j, j, group) for d in chunk.designs for j, group in enumerate(d)]
+    if chunk.source.draws == "shared":
+        samples = {(g.shape, j if left > 1 else -1, g.n) for left, j, g in groups}
+        longest = {(shape, position): n for shape, position, n in sorted(samples)}
+        draws, observations = sum(longest.values()), sum(n for *_, n in samples)
+    else:
+        draws = observations = sum(group.n for *_, group in groups)
+    each = draws * PER_DRAW + len(chunk.designs) * PER_DATA_SET
+    if {"james", "alexander_govern"} & set(chunk.tests):
+        each += len(groups) * PER_SECOND_ORDER_GROUP
+    if "trimmed_welch" in chunk.tests:
+        each += draws * PER_DRAW + observations * PER_TRIMMED_OBSERVATION
+    return each * max(chunk.stop - chunk.start, BLOCK)
+
+
+def _by_designs(work: Chunk, parts: int) -> list[Chunk]:
+    parts = min(parts, len(work.designs))
+    cuts = [len(work.designs) * part // parts for part in range(parts + 1)]
+    return [replace(work, designs=work.designs[low:high]) for low, high in pairwise(cuts)]
+
+
+def split(work: Chunk, chunk_size: int | None) -> Iterator[Chunk]:
+    """Cut across replications where possible, since designs in one chunk share their draws."""
+    wanted = seconds(work) / JOB_SECONDS
+    wanted = min(wanted, math.sqrt(wanted * MANY_JOBS))
+    first_block = work.start // BLOCK
+    blocks = (work.stop - 1) // BLOCK + 1 - first_block
+    parts = max(len(work.designs) / MOST_DESIGNS, math.prod(work.shape) / MOST_COUNTS)
+    by_designs = _by_designs(work, math.ceil(max(parts, wanted / blocks)))
+    if chunk_size:
+        cuts = list(range(work.start, work.stop, chunk_size))
+    else:
+        runs = min(blocks, max(1, round(wanted / len(by_designs))))
+        cuts = [max(work.start, (first_block + blocks * r // runs) * BLOCK) for r in range(runs)]
+    for part in by_designs:
+        for start, stop in pairwise([*cuts, work.stop]):
+            yield replace(part, start=start, stop=stop)

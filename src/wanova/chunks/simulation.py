@@ -1,0 +1,34 @@
+"""Simulate one chunk."""
+
+import sys
+import time
+from pathlib import Path
+
+from wanova import files
+from wanova.chunks.format import Chunk, Counts, encode
+from wanova.engine.fingerprint import fingerprint
+from wanova.engine.simulate import count_rejections
+from wanova.errors import InputError
+
+SECONDS_BETWEEN_NOTES = 10
+
+
+def simulate(chunk: Chunk) -> Counts:
+    noted = time.monotonic()
+
+    def progress(share: float) -> None:
+        nonlocal noted
+        if time.monotonic() - noted > SECONDS_BETWEEN_NOTES:
+            noted = time.monotonic()
+            print(f"  {chunk}: {share:.0%} done", file=sys.stderr, flush=True)
+
+    replications, source = range(chunk.start, chunk.stop), chunk.source
+    return count_rejections(
+        chunk.designs, chunk.tests, chunk.alphas, replications, source.seed, source.draws, progress
+    )
+
+
+def write_chunk(chunk: Chunk, path: Path) -> None:
+    if chunk.source.engine != fingerprint():
+        raise InputError("the simulation's code or libraries changed during the run. Run again.")
+    files.write(path, encode(chunk, simulate(chunk)))

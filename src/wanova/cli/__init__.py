@@ -1,0 +1,1 @@
+"""The `wanova` command, and the only code in the package that knows of Snakemake."""

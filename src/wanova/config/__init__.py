@@ -1,0 +1,1 @@
+"""The config: read as people type it, checked, and put in one canonical form."""

@@ -1,0 +1,211 @@
+"""The whole config. Its defaults are the paper's study.
+
+Lists come out sorted and free of repeats, so two configs that mean the same are equal.
+"""
+
+from collections.abc import Iterable, Mapping
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+
+from wanova.config import values
+from wanova.config.definitions import OwnDesign, OwnDistribution, OwnShape, check_comparable
+from wanova.config.section import Refusal, Section
+from wanova.config.values import Alpha, GroupCount, GroupSize, Ratio, distinct, known, listed
+from wanova.design import paper
+from wanova.design.groups import Shape
+
+Item = TypeVar("Item")
+Named = TypeVar("Named", OwnShape, OwnDistribution, OwnDesign)
+Axis = Annotated[tuple[Item, ...], listed(), AfterValidator(distinct())]
+Test = Annotated[str, values.one_of(paper.TEST_LABELS, "test")]
+
+
+def last_group_size(n: int, ratio: float) -> int:
+    # In decimal, as typed: 0.35 × 30 is 10.5 and rounds up, whatever binary makes of it.
+    return int((n * Decimal(str(ratio))).to_integral_value(ROUND_HALF_UP))
+
+
+def _optional_text(value: object) -> str | None:
+    if isinstance(value, list | Mapping | bool):
+        raise ValueError("give one path or address, or null.")
+    return None if str(value).strip().casefold() in ("", "none", "null") else str(value)
+
+
+def _by_name(entries: Iterable[Named], reserved: Iterable[str] = ()) -> tuple[Named, ...]:
+    found: dict[str, Named] = {}
+    for entry in entries:
+        key = entry.name.casefold()
+        if key in reserved:
+            raise Refusal("name", entry.name, "the paper uses this name. Choose another.")
+        if found.setdefault(key, entry) != entry:
+            raise Refusal("name", entry.name, "it is defined twice, differently. Rename one.")
+    return tuple(found[key] for key in sorted(found))
+
+
+def _shape_named(key: str, name: str, info: ValidationInfo) -> str:
+    own = [shape.name for shape in info.data.get("shapes", ())]
+    try:
+        return known(name, [*paper.SHAPES, *own], "shape")
+    except ValueError as error:
+        raise Refusal(key, name, str(error)) from None
+
+
+class Grid(Section):
+    groups: Axis[GroupCount] = (2, 3, 4, 5)
+    power_groups: Axis[GroupCount] = (2, 3)
+    sizes: Axis[GroupSize] = (20, 30, 40, 50, 100)
+    size_ratios: Axis[Ratio] = (0.5, 1, 1.5, 2)
+    sd: values.Sd = 2
+    sd_ratios: Axis[Ratio] = (0.5, 1, 2, 4)
+    shift: values.Number = 1
+
+    @model_validator(mode="after")
+    def _gives_testable_groups(self) -> Self:
+        for end in (0, -1):
+            n, ratio = self.sizes[end], self.size_ratios[end]
+            if not 2 <= (n_last := last_group_size(n, ratio)) <= values.LARGEST_GROUP:
+                reason = (
+                    f"with size {n} the last group would have {n_last:,}, but a group needs 2 to "
+                    f"{values.LARGEST_GROUP:,}. Change the ratio or grid.sizes."
+                )
+                raise Refusal("size_ratios", ratio, reason)
+        if self.shift == 0:
+            raise Refusal("shift", 0, "power needs a difference between means. Use another value.")
+        try:
+            check_comparable([0, self.shift], [self.sd, self.sd * self.sd_ratios[0]])
+        except ValueError as error:
+            raise Refusal("shift", self.shift, str(error)) from None
+        return self
+
+
+class Figures(Section):
+    groups: GroupCount = paper.GROUPS_SHOWN
+    alpha: Alpha = paper.ALPHA
+
+
+class Config(Section):
+    seed: values.Seed = 2019
+    replications: values.Replications = paper.REPLICATIONS
+    draws: Annotated[str, values.one_of(("shared", "independent"), "way to draw")] = "shared"
+    alphas: Axis[Alpha] = (0.01, paper.ALPHA, 0.1)
+    tests: Annotated[
+        tuple[Test, ...], listed(), AfterValidator(distinct(list(paper.TEST_LABELS).index))
+    ] = paper.TESTS
+    shapes: Annotated[tuple[OwnShape, ...], listed(may_be_empty=True)] = ()
+    distributions: Annotated[tuple[str | OwnDistribution, ...], listed()] = tuple(
+        paper.DISTRIBUTIONS
+    )
+    designs: Annotated[tuple[OwnDesign, ...], listed(may_be_empty=True)] = ()
+    grid: Grid = Grid()
+    figures: Figures = Figures()
+    published: Annotated[str | None, BeforeValidator(_optional_text)] = None
+    published_url: Annotated[str | None, BeforeValidator(_optional_text)] = None
+    chunk_size: values.Replications | None = None
+
+    @field_validator("shapes")
+    @classmethod
+    def _distinct_shapes(cls, shapes: tuple[OwnShape, ...]) -> tuple[OwnShape, ...]:
+        return _by_name(shapes, {*paper.SHAPES, *paper.DISTRIBUTIONS})
+
+    @field_validator("distributions", mode="before")
+    @classmethod
+    def _known_distributions(cls, entries: Any, info: ValidationInfo) -> Any:
+        """The paper's ids in the paper's order, then the user's definitions by name."""
+        if not entries:
+            return entries
+        names = [*paper.DISTRIBUTIONS, *paper.SHAPES]
+        names += [shape.name for shape in info.data.get("shapes", ())]
+        ids, own = set(), []
+        for entry in entries if isinstance(entries, list | tuple) else [entries]:
+            if not isinstance(entry, Mapping):
+                try:
+                    name = known(entry, names, "distribution")
+                except ValueError as error:
+                    raise Refusal("", entry, str(error)) from None
+                if name in paper.DISTRIBUTIONS:
+                    ids.add(name)
+                    continue
+                entry = {"name": name, "first": name}
+            given = OwnDistribution.model_validate(entry)
+            first = _shape_named("first", given.first, info)
+            last = _shape_named("last", given.last or first, info)
+            own.append(OwnDistribution(name=given.name, first=first, last=last))
+        return [*(i for i in paper.DISTRIBUTIONS if i in ids), *_by_name(own, paper.DISTRIBUTIONS)]
+
+    @field_validator("designs")
+    @classmethod
+    def _known_designs(
+        cls, designs: tuple[OwnDesign, ...], info: ValidationInfo
+    ) -> tuple[OwnDesign, ...]:
+        def canonical(design: OwnDesign) -> OwnDesign:
+            groups = [
+                group.model_copy(update={"shape": _shape_named("groups.shape", group.shape, info)})
+                for group in design.groups
+            ]
+            groups.sort(key=lambda group: (group.n, group.mean, group.sd))
+            return OwnDesign(name=design.name, groups=tuple(groups))
+
+        return _by_name(map(canonical, designs))
+
+    @model_validator(mode="after")
+    def _within_limits(self) -> Self:
+        grid = self.grid
+        if len(self.alphas) > values.MOST_ALPHAS:
+            raise Refusal("alphas", self.alphas, f"list at most {values.MOST_ALPHAS}.")
+        if self.figures.alpha not in self.alphas:
+            reason = f"it is not counted. Add it to alphas, or show one of {list(self.alphas)}."
+            raise Refusal("figures.alpha", self.figures.alpha, reason)
+        scenarios = len(self.designs) + (
+            len(self.distributions)
+            * (len(grid.groups) + len(grid.power_groups))
+            * (len(grid.sizes) * len(grid.size_ratios) * len(grid.sd_ratios))
+        )
+        if scenarios > values.MOST_SCENARIOS:
+            reason = f"the limit is {values.MOST_SCENARIOS:,}. Shorten its lists."
+            raise Refusal("grid", f"{scenarios:,} scenarios", reason)
+        largest = max(
+            grid.sizes[-1],
+            last_group_size(grid.sizes[-1], grid.size_ratios[-1]),
+            *(group.n for design in self.designs for group in design.groups),
+        )
+        if "trimmed_welch" in self.tests and largest > values.LARGEST_TRIMMED_GROUP:
+            reason = f"it takes groups of up to {values.LARGEST_TRIMMED_GROUP:,}, not {largest:,}."
+            raise Refusal("tests", "trimmed_welch", f"{reason} Drop it, or the large groups.")
+        return self
+
+    def named_shapes(self) -> dict[str, Shape]:
+        return paper.SHAPES | {own.name: own.shape for own in self.shapes}
+
+    def named_distributions(self) -> dict[str, paper.Distribution]:
+        shapes = self.named_shapes()
+        named = {i: paper.DISTRIBUTIONS[i] for i in self.distributions if isinstance(i, str)}
+        for own in self.distributions:
+            if isinstance(own, OwnDistribution):
+                last = shapes[own.last or own.first]
+                named[own.name] = paper.Distribution(own.name, shapes[own.first], last)
+        return named
+
+    def plotted(self) -> list[str]:
+        """The distributions in the figures: not the paper's eighth, unless it stands alone."""
+        names = list(self.named_distributions())
+        return [name for name in names if name != paper.UNSCALED] or names
+
+    def group_counts(self) -> list[int]:
+        return sorted({*self.grid.groups, *self.grid.power_groups})
+
+    def study(self) -> dict[str, Any]:
+        """The keys that decide the tables."""
+        others = {"figures", "published", "published_url", "chunk_size"}
+        return self.model_dump(mode="json", exclude=others)
+
+    def portable(self) -> "Config":
+        """Without the folder and the mirror that only this machine knows."""
+        return self.model_copy(update={"published": None, "published_url": None})

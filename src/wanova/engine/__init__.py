@@ -1,0 +1,1 @@
+"""The simulation: designs in, counts of rejections out."""

@@ -1,0 +1,28 @@
+"""Numba, set up once: IEEE arithmetic with no fast-math, and a cache that cannot go stale."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from wanova.engine.fingerprint import fingerprint
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def compiled(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the result on disk where possible."""
+    # Numba watches only the defining file's time, but it names its cache after the function.
+    function.__qualname__ += f"_{fingerprint()}"
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # neither the installation nor the home folder is writable
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only compiled code calls."""
+    options = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
+    return cast(Function, numba.njit(**options)(function))

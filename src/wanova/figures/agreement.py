@@ -1,0 +1,75 @@
+"""Our rates against the authors', and the spread of z, for each distribution."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from wanova.config.style import Style
+from wanova.design import paper
+from wanova.figures.canvas import look, new_figure, say
+from wanova.published.comparison import AGREEMENT_Z
+from wanova.stats.shapes import density
+
+COLUMNS = 4
+
+
+def _panels(
+    comparison: pd.DataFrame, title: str, x: str, y: str
+) -> tuple[Figure, Iterator[tuple[Axes, pd.DataFrame]]]:
+    tables = list(comparison.groupby("distribution", sort=False))
+    rows = max(1, math.ceil(len(tables) / COLUMNS))
+    height = 2.0 * rows + 0.9
+    figure = new_figure(8, height)
+    figure.subplots_adjust(0.085, 0.6 / height, 0.98, 1 - 0.65 / height, wspace=0.28, hspace=0.42)
+    figure.text(0.015, 1 - 0.24 / height, title, weight="bold")
+    if not tables:
+        say(figure.add_subplot(), "No scenario of this run is in the authors' workbooks.")
+    else:
+        figure.supxlabel(x, size="medium")
+        figure.supylabel(y, size="medium")
+    panels = []
+    for number, (name, table) in enumerate(tables, 1):
+        axes = figure.add_subplot(rows, COLUMNS, number)
+        axes.set_title(paper.distribution_label(name), size="medium")
+        axes.locator_params(nbins=4)
+        panels.append((axes, table))
+    return figure, iter(panels)
+
+
+def draw_ours_against_theirs(comparison: pd.DataFrame, style: Style) -> Figure:
+    title = f"Our rates against the published ones. Crosses mark |z| > {AGREEMENT_Z}."
+    figure, panels = _panels(comparison, title, "Published rate", "Our rate")
+    for axes, table in panels:
+        axes.axline((0, 0), slope=1, color="0.6", linewidth=0.6)
+        for agrees, marker, size, index in ((True, ".", 2, 1), (False, "x", 5, 2)):
+            points = table[table["agrees"] == agrees]
+            options = {
+                "markersize": size,
+                "color": look(style, index)["color"],
+                "rasterized": agrees,
+            }
+            axes.plot(points["published"], points["rate"], marker, **options)
+        axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03))
+    return figure
+
+
+def draw_z_spread(comparison: pd.DataFrame, style: Style) -> Figure:
+    title = "The spread of z. The curve is what Monte Carlo error alone gives."
+    figure, panels = _panels(
+        comparison, title, "z: our rate minus theirs, in standard errors", "Density"
+    )
+    z = np.linspace(-AGREEMENT_Z, AGREEMENT_Z, 201)
+    for axes, table in panels:
+        inside = table.loc[table["agrees"], "z"].to_numpy()
+        colour = look(style, 1)["color"]
+        sns.histplot(x=inside, bins=z[::5], stat="density", element="step", color=colour, ax=axes)
+        axes.plot(z, density(paper.SHAPES["normal"], z), color="0.1", linewidth=1)
+        axes.set(xlim=(z[0], z[-1]), ylabel="")
+        if beyond := len(table) - len(inside):
+            axes.text(1, 0.97, f"{beyond}\nbeyond", ha="right", va="top", transform=axes.transAxes)
+    return figure

@@ -1,0 +1,44 @@
+"""Which figures there are, and which numbers each shows. The report uses the same."""
+
+from typing import TYPE_CHECKING
+
+from wanova.config.model import Config
+from wanova.design import paper
+from wanova.design.paper import PaperFigure
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMATS = ("png", "svg", "pdf")
+
+
+def _simulated(spec: PaperFigure, config: Config) -> tuple[int, ...]:
+    return config.grid.groups if spec.outcome == "type1" else config.grid.power_groups
+
+
+def supplement_groups(config: Config) -> list[int]:
+    return [k for k in config.group_counts() if k != config.figures.groups]
+
+
+def figures_for(k: int, config: Config) -> list[PaperFigure]:
+    """All fourteen for the k that is shown; for another k, those that it was simulated for."""
+    shown = k == config.figures.groups
+    return [spec for spec in paper.FIGURES if shown or k in _simulated(spec, config)]
+
+
+def figure_rows(spec: PaperFigure, k: int, cells: "pd.DataFrame", config: Config) -> "pd.DataFrame":
+    """In the order of `cells.csv`: by distribution, then by test."""
+    return cells[
+        (cells["outcome"] == spec.outcome)
+        & (cells["cells"] == spec.cells)
+        & (cells["k"] == k)
+        & (cells["alpha"] == config.figures.alpha)
+        & cells["distribution"].isin(config.plotted())
+    ]
+
+
+def why_empty(spec: PaperFigure, k: int, config: Config) -> str:
+    if k not in _simulated(spec, config):
+        key = "groups" if spec.outcome == "type1" else "power_groups"
+        return f"No scenarios: k = {k} is not in grid.{key}."
+    return f"No scenarios: this grid has none in cell {' or '.join(spec.cells)}."

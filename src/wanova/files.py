@@ -1,0 +1,62 @@
+"""Atomic writes, checksums and the decoding of text that people have saved."""
+
+import codecs
+import hashlib
+import json
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+PARTIAL = ".wanova-partial"
+
+
+@contextmanager
+def atomic(path: Path | str) -> Iterator[Path]:
+    """Yield a scratch path that replaces `path` once it is completely written."""
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.urandom(4).hex()}{PARTIAL}")
+    try:
+        yield partial
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write(path: Path | str, content: str | bytes) -> None:
+    with atomic(path) as partial:
+        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def checksum(path: Path | str) -> str:
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def digest(*values: object) -> str:
+    """A SHA-256 of JSON-like values that is the same in every process."""
+    return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
+
+
+def source_digest(paths: Iterable[Path]) -> str:
+    """A digest of source files that ignores their folder, times and line ends."""
+    sources = (path.read_bytes().replace(b"\r\n", b"\n") for path in paths)
+    return digest([hashlib.sha256(source).hexdigest() for source in sources])
+
+
+def decode(raw: bytes) -> tuple[str, str]:
+    """The text and its encoding: Unicode where the bytes say so, or else Windows-1252."""
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif b"\0" in raw[:200]:
+        high_byte_first = raw[:200:2].count(0) > raw[1:200:2].count(0)
+        encoding = "utf-16-be" if high_byte_first else "utf-16-le"
+    else:
+        encoding = "utf-8-sig"
+    try:
+        return raw.decode(encoding), encoding
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", errors="replace"), "cp1252"

@@ -1,0 +1,45 @@
+"""Where the workflow's own files are: the checkout, or the copy of it inside a wheel."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+ROOT = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parent.parent
+TEMPLATES = ROOT / "report/templates"
+
+CONFIG = Path("config/config.yaml")
+STYLE = Path("config/style.yaml")
+# Names a config file to use in place of CONFIG.
+CONFIG_VARIABLE = "WANOVA_CONFIG"
+
+
+def editable(name: Path) -> Path:
+    """The working folder's own copy of a config file, or else the shipped one."""
+    return name if name.is_file() else ROOT / name
+
+
+@cache
+def _source_roots() -> dict[str, Path]:
+    """The files and folders that a rebuild needs, by their names in a checkout: a wheel's."""
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    shipped = settings["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    return {"src/wanova": PACKAGE} | {name: ROOT / name for name in shipped}
+
+
+def is_source(name: str) -> bool:
+    return any(Path(name).is_relative_to(root) for root in _source_roots())
+
+
+def source_files() -> dict[str, Path]:
+    found = {}
+    for name, top in _source_roots().items():
+        for path in [top] if top.is_file() else top.rglob("*"):
+            inner = path.relative_to(top)
+            is_litter = any(
+                p.startswith(".") or p in ("__pycache__", "bundle") for p in inner.parts
+            )
+            # A workbook here could be the authors', which may not be passed on.
+            if path.is_file() and not is_litter and path.suffix != ".xlsx":
+                found[(name / inner).as_posix()] = path
+    return dict(sorted(found.items()))

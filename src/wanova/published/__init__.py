@@ -1,0 +1,1 @@
+"""The authors' own results, and how ours compare."""

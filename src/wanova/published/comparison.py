@@ -1,0 +1,47 @@
+"""Our rates against the authors'."""
+
+import numpy as np
+import pandas as pd
+
+from wanova.design import paper
+from wanova.scenarios.grid import Scenario
+from wanova.stats.montecarlo import binomial_mcse
+
+AGREEMENT_Z = 5
+KEYS = [*Scenario._fields, "test", "alpha"]
+
+
+def compare(rates: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
+    """The rates that both sides have, with a z that counts both errors and the rounding."""
+    ours = rates[[*KEYS, "replications", "rate", "mcse", "expected_power"]]
+    ours = ours.astype(dict.fromkeys(["sd", "sd_last", "shift"], float))
+    both = ours.merge(published, on=[key for key in KEYS if key != "cell"])
+    # In a short run, a rate of 0 or 1 would claim no error at all.
+    our_error = np.maximum(both["mcse"], binomial_mcse(both["published"], both["replications"]))
+    their_error = binomial_mcse(both["published"], paper.REPLICATIONS)
+    unit = np.maximum(both["rounded_to"], 1 / paper.REPLICATIONS)
+    z = (both["rate"] - both["published"]) / np.sqrt(our_error**2 + their_error**2 + unit**2 / 12)
+    return both.assign(z=z, agrees=z.abs() <= AGREEMENT_Z)[
+        [
+            *KEYS,
+            *("rate", "mcse", "published", "rounded_to", "z", "agrees"),
+            *("expected_power", "published_expected_power", "workbook", "sheet", "address"),
+        ]
+    ]
+
+
+def summarise(comparison: pd.DataFrame) -> pd.DataFrame:
+    """A row for each distribution."""
+    table = comparison.assign(
+        size=comparison["z"].abs(),
+        squared=comparison["z"].where(comparison["agrees"].astype(bool)) ** 2,
+        gap=(comparison["expected_power"] - comparison["published_expected_power"]).abs(),
+    )
+    summary = table.groupby("distribution", sort=False).agg(
+        rates=("z", "size"),
+        agree=("agrees", "sum"),
+        rms_z=("squared", "mean"),
+        largest_z=("size", "max"),
+        expected_power_gap=("gap", "max"),
+    )
+    return summary.assign(rms_z=summary["rms_z"] ** 0.5).reset_index()

@@ -1,0 +1,51 @@
+"""The authors' two workbooks: where they are, and how to fetch them."""
+
+import hashlib
+from pathlib import Path
+from urllib.parse import quote
+
+from wanova import files
+from wanova.errors import InputError
+
+COMMIT = "68d09a36ac866b191eaec08b08304d838974a124"
+URL = f"https://raw.githubusercontent.com/mdelacre/W-ANOVA/{COMMIT}"
+TYPE1_WORKBOOK, POWER_WORKBOOK = "Type I error rate.xlsx", "Power.xlsx"
+CHECKSUMS = {
+    TYPE1_WORKBOOK: "92b67ea11e775f84235ccf404866bce567026823c59a5de818f3aa3484a8a76d",
+    POWER_WORKBOOK: "0e365056cf704163ec7f38c29e31c93b19b5a4b08fdcc04e21ab783b72b93f29",
+}
+DOWNLOAD_FOLDER = "resources/published"
+TIMEOUT_SECONDS = 60
+MOST_BYTES = 50_000_000
+
+
+def absent(folder: Path) -> list[str]:
+    return [name for name in CHECKSUMS if not (folder / name).is_file()]
+
+
+def checksums(folder: Path) -> dict[str, str]:
+    """Of the files that are there; for the others, of what a download will bring."""
+    there = CHECKSUMS.keys() - absent(folder)
+    return CHECKSUMS | {name: files.checksum(folder / name) for name in there}
+
+
+def download(folder: Path, url: str | None = None) -> None:
+    """Fetch the workbooks that the folder lacks. A file that is there is never replaced."""
+    from http.client import HTTPException
+    from urllib.request import urlopen
+
+    for name in absent(folder):
+        address = f"{(url or URL).rstrip('/')}/{quote(name)}"
+        try:
+            with urlopen(address, timeout=TIMEOUT_SECONDS) as response:
+                content = response.read(MOST_BYTES)
+        except (OSError, HTTPException, ValueError) as error:
+            raise InputError(
+                f"could not download {address}: {error}. Try again, or put the file in {folder}."
+            ) from None
+        if (found := hashlib.sha256(content).hexdigest()) != CHECKSUMS[name]:
+            raise InputError(
+                f"the download of {name!r} is corrupt: its SHA-256 is {found}, not "
+                f"{CHECKSUMS[name]}. It was not kept. Try again."
+            )
+        files.write(folder / name, content)

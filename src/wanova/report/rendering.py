@@ -1,0 +1,39 @@
+"""Jinja2, set up so that text is escaped and a missing value is an error."""
+
+import base64
+import math
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from wanova import project
+from wanova.design import paper
+
+MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+
+
+def data_uri(image: bytes, format: str) -> str:
+    return f"data:{MEDIA_TYPES[format]};base64,{base64.b64encode(image).decode()}"
+
+
+def fixed(value: float | None, digits: int = 4) -> str:
+    return "–" if value is None or math.isnan(value) else f"{value:.{digits}f}".replace("-", "−")
+
+
+def render(template: str, **context: Any) -> str:
+    environment = Environment(
+        loader=FileSystemLoader(project.TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "fixed": fixed,
+        "count": lambda value: f"{int(value):,}",
+        "plain": lambda value: f"{value:.10g}",
+        "distribution": paper.distribution_label,
+        "test": paper.TEST_LABELS.get,
+    }
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    return environment.get_template(template).render(paper=paper, **context)

@@ -1,0 +1,60 @@
+"""The grid of scenarios, and the user's named designs."""
+
+from decimal import Decimal
+from itertools import product
+from typing import NamedTuple
+
+from wanova.config.model import Config, last_group_size
+from wanova.design.groups import Design, Group
+from wanova.design.paper import cell_of
+
+
+class Scenario(NamedTuple):
+    """k − 1 groups that are alike, and a last one. The SDs are nominal."""
+
+    distribution: str
+    k: int
+    n: int
+    n_last: int
+    sd: float
+    sd_last: float
+    shift: float
+    cell: str
+
+    @property
+    def outcome(self) -> str:
+        return "power" if self.shift else "type1"
+
+    @property
+    def groups(self) -> list[tuple[int, float, float]]:
+        """Each group's size, mean and SD."""
+        return [(self.n, 0.0, self.sd)] * (self.k - 1) + [(self.n_last, self.shift, self.sd_last)]
+
+
+def grid_scenarios(config: Config) -> dict[Scenario, Design]:
+    grid = config.grid
+    hypotheses = [(k, 0.0) for k in grid.groups] + [(k, grid.shift) for k in grid.power_groups]
+    # Two ratios may round to one size; the set keeps it once.
+    sizes = sorted({(n, last_group_size(n, r)) for n in grid.sizes for r in grid.size_ratios})
+    sds = [float(Decimal(str(grid.sd)) * Decimal(str(ratio))) for ratio in grid.sd_ratios]
+    scenarios = {}
+    for name, distribution in config.named_distributions().items():
+        for (k, shift), (n, n_last), sd_last in product(hypotheses, sizes, sds):
+            cell = cell_of(n, n_last, grid.sd, sd_last)
+            scenario = Scenario(name, k, n, n_last, grid.sd, sd_last, shift, cell)
+            scenarios[scenario] = distribution.design(scenario.groups)
+    return scenarios
+
+
+def named_designs(config: Config) -> dict[str, Design]:
+    shapes = config.named_shapes()
+    # Sorted, because a group's position picks its random stream and the order means nothing.
+    return {
+        own.name: tuple(sorted(Group(shapes[g.shape], g.n, g.mean, g.sd) for g in own.groups))
+        for own in config.designs
+    }
+
+
+def all_designs(config: Config) -> list[Design]:
+    """Everything to be simulated, each once."""
+    return list(dict.fromkeys([*grid_scenarios(config).values(), *named_designs(config).values()]))

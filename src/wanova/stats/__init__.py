@@ -1,0 +1,1 @@
+"""The statistics, in plain NumPy, to be read beside the paper."""

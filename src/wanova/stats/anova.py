@@ -1,0 +1,133 @@
+"""One-way tests from each group's size, mean and variance.
+
+Groups lie along the last axis, so one call tests one data set or a million.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+Floats = NDArray[np.float64]
+# One value a data set: a scalar or an array.
+Values = Any
+
+TRIM = 0.2
+
+
+class Summary(NamedTuple):
+    n: Floats
+    mean: Floats
+    variance: Floats
+
+    @classmethod
+    def of(cls, n: ArrayLike, mean: ArrayLike, variance: ArrayLike) -> "Summary":
+        return cls(*(np.asarray(column, dtype=float) for column in (n, mean, variance)))
+
+    @property
+    def k(self) -> int:
+        return int(self.n.shape[-1])
+
+
+class FRatio(NamedTuple):
+    """A statistic that is referred to the F distribution."""
+
+    statistic: Values
+    df1: int
+    df2: Values
+
+    @property
+    def p(self) -> Values:
+        return special.fdtrc(self.df1, self.df2, self.statistic)
+
+
+class ChiSquare(NamedTuple):
+    """A statistic that is referred to the χ² distribution."""
+
+    statistic: Values
+    df1: int
+
+    @property
+    def p(self) -> Values:
+        return special.chdtrc(self.df1, self.statistic)
+
+
+def f_critical(df1: ArrayLike, df2: ArrayLike, alpha: ArrayLike) -> Values:
+    # The lower quantile of 1/F keeps its digits where 1 − α would lose them.
+    return 1 / special.fdtri(df2, df1, alpha)
+
+
+def shares(weights: Floats) -> Floats:
+    return weights / weights.sum(-1, keepdims=True)
+
+
+def weighted_mean(weights: Floats, values: Floats) -> Values:
+    return (shares(weights) * values).sum(-1)
+
+
+def weighted_squares(weights: Floats, values: Floats) -> Values:
+    """B with the sizes as weights, and Q with Welch's weights."""
+    return (weights * (values - weighted_mean(weights, values)[..., None]) ** 2).sum(-1)
+
+
+def classical_f(groups: Summary) -> FRatio:
+    """Equations 1–3."""
+    n, mean, variance = groups
+    df1, df2 = groups.k - 1, (n - 1).sum(-1)
+    pooled_variance = ((n - 1) * variance).sum(-1) / df2
+    return FRatio(weighted_squares(n, mean) / df1 / pooled_variance, df1, df2)
+
+
+def brown_forsythe_terms(groups: Summary) -> Floats:
+    """dⱼ; their sum D is the denominator of F*."""
+    return (1 - shares(groups.n)) * groups.variance
+
+
+def brown_forsythe(groups: Summary) -> FRatio:
+    """Equations 4–6."""
+    d = brown_forsythe_terms(groups)
+    df2 = 1 / (shares(d) ** 2 / (groups.n - 1)).sum(-1)
+    return FRatio(weighted_squares(groups.n, groups.mean) / d.sum(-1), groups.k - 1, df2)
+
+
+def welch_weights(groups: Summary) -> Floats:
+    return groups.n / groups.variance
+
+
+def welch_q(groups: Summary) -> Values:
+    return weighted_squares(welch_weights(groups), groups.mean)
+
+
+def welch_t(groups: Summary) -> Values:
+    """T, which grows as the weights become less certain."""
+    return ((1 - shares(welch_weights(groups))) ** 2 / (groups.n - 1)).sum(-1)
+
+
+def welch(groups: Summary) -> FRatio:
+    """Equations 7–9."""
+    k, t = groups.k, welch_t(groups)
+    statistic = welch_q(groups) / (k - 1) / (1 + 2 * (k - 2) * t / (k**2 - 1))
+    return FRatio(statistic, k - 1, (k**2 - 1) / (3 * t))
+
+
+F_RATIOS = {"f": classical_f, "welch": welch, "brown_forsythe": brown_forsythe}
+
+
+def trimmed_size(n: int) -> int:
+    return n - 2 * int(TRIM * n)
+
+
+def trim(scores: Floats) -> tuple[int, Values, Values]:
+    """The size, mean and variance with which `welch` becomes the test on trimmed means.
+
+    Scores lie along the last axis. The variance is the winsorized sum of squares over the
+    trimmed degrees of freedom.
+    """
+    n = scores.shape[-1]
+    kept = trimmed_size(n)
+    cut = (n - kept) // 2
+    ordered = np.sort(scores, axis=-1)
+    middle = ordered[..., cut : n - cut]
+    winsorized = np.clip(ordered, middle[..., :1], middle[..., -1:])
+    return kept, middle.mean(-1), winsorized.var(-1) * n / (kept - 1)

@@ -1,0 +1,79 @@
+"""James's and Alexander and Govern's tests, which the paper names but does not simulate.
+
+The two series are bare arithmetic, so the kernel compiles them from this source.
+"""
+
+import numpy as np
+from scipy import special
+
+from wanova.stats.anova import (
+    ChiSquare,
+    Summary,
+    Values,
+    shares,
+    weighted_mean,
+    welch_weights,
+)
+
+
+def james_series(
+    c: float,
+    k: int,
+    r1: tuple[Values, Values, Values],
+    r2: tuple[Values, Values, Values, Values],
+) -> Values:
+    """James's critical value for Q, from the χ² quantile c and the sums Rₛₜ = Σhⱼᵗ/νⱼˢ."""
+    r10, r11, r12 = r1
+    r20, r21, r22, r23 = r2
+    chi2 = c / (k - 1)
+    chi4 = chi2 * c / (k + 1)
+    chi6 = chi4 * c / (k + 3)
+    chi8 = chi6 * c / (k + 5)
+    a = 3 * chi4 + chi2
+    t = r10 - 2 * r11 + r12
+    return (
+        c
+        + a * t / 2
+        + a**2 * (1 - (k - 3) / c) * t**2 / 16
+        + a / 2 * (
+            (8 * r23 - 10 * r22 + 4 * r21 - 6 * r12**2 + 8 * r12 * r11 - 4 * r11**2)
+            + 2 * (r23 - 2 * r22 + r21 - (r12 - r11) ** 2) * (chi2 - 1)
+            - t**2 * (3 * chi4 - 2 * chi2 - 1) / 4
+        )
+        + (r23 - 3 * r22 + 3 * r21 - r20) * (5 * chi6 + 2 * chi4 + chi2)
+        + 3 / 16 * (r12**2 - 4 * r23 + 6 * r22 - 4 * r21 + r20)
+        * (35 * chi8 + 15 * chi6 + 9 * chi4 + 5 * chi2)
+        + (-2 * r22 + 4 * r21 - r20 + 2 * r12 * r10 - 4 * r11 * r10 + r10**2) / 16
+        * (9 * chi8 - 3 * chi6 - 5 * chi4 - chi2)
+        + (r11**2 - r22) / 4 * (27 * chi8 + 3 * chi6 + chi4 + chi2)
+        + (r23 - r12 * r11) / 4 * (45 * chi8 + 9 * chi6 + 7 * chi4 + 3 * chi2)
+    )  # fmt: skip
+
+
+def james_critical(groups: Summary, alpha: float) -> Values:
+    """James's second-order test rejects where `welch_q` exceeds this."""
+    h = shares(welch_weights(groups))
+
+    def r(s: int, t: int) -> Values:
+        # ν is n − 1. Some sources take n − 2, which flips the decision on Field's data.
+        return (h**t / (groups.n - 1) ** s).sum(-1)
+
+    c = special.chdtri(groups.k - 1, alpha)
+    return james_series(
+        c, groups.k, (r(1, 0), r(1, 1), r(1, 2)), (r(2, 0), r(2, 1), r(2, 2), r(2, 3))
+    )
+
+
+def squared_normal_score(t_squared: Values, df: Values) -> Values:
+    """z² for a Student's t², by Hill's normalising transformation."""
+    a = df - 0.5
+    b = 48 * a**2
+    c2 = a * np.log1p(t_squared / df)
+    tail = (4 * c2**3 + 33 * c2**2 + 240 * c2 + 855) / (10 * b**2 + 8 * b * c2**2 + 1000 * b)
+    return c2 * (1 + (c2 + 3) / b - tail) ** 2
+
+
+def alexander_govern(groups: Summary) -> ChiSquare:
+    w = welch_weights(groups)
+    t_squared = w * (groups.mean - weighted_mean(w, groups.mean)[..., None]) ** 2
+    return ChiSquare(squared_normal_score(t_squared, groups.n - 1).sum(-1), groups.k - 1)

@@ -1,0 +1,1 @@
+"""From counts to the tables of rates and cell means."""

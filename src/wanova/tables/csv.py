@@ -1,0 +1,42 @@
+"""CSV files in which users' names stay text, for a spreadsheet and for pandas."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from wanova.files import atomic
+
+# Columns that may hold, or begin with, a name that a user chose.
+NAME_COLUMNS = ("distribution", "design", "shapes")
+# A spreadsheet would run such a cell as a formula. An apostrophe in front prevents that.
+_RISKY_START = r"^(?=[=+\-@'])"
+ROWS_AT_A_TIME = 50_000
+
+
+def write_table(table: pd.DataFrame, path: Path | str) -> None:
+    names = {
+        column: table[column].astype(str).str.replace(_RISKY_START, "'", regex=True)
+        for column in NAME_COLUMNS
+        if column in table
+    }
+    with atomic(path) as partial:
+        table.assign(**names).to_csv(
+            partial, index=False, float_format="%.15g", lineterminator="\n", compression=None
+        )
+
+
+def read_table(path: Path | str, *, text: bool = False, alpha: float | None = None) -> pd.DataFrame:
+    """With `text`, every column is read as it is written; with `alpha`, only that level's rows."""
+    with pd.read_csv(
+        path,
+        dtype=str if text else dict.fromkeys(NAME_COLUMNS, str),
+        keep_default_na=False,
+        na_values=[] if text else [""],
+        float_precision="round_trip",
+        chunksize=ROWS_AT_A_TIME,
+    ) as parts:
+        table = pd.concat(p if alpha is None else p[p["alpha"] == alpha] for p in parts)
+    for column in NAME_COLUMNS:
+        if column in table:
+            table[column] = table[column].str.removeprefix("'")
+    return table

@@ -1,0 +1,76 @@
+"""A row for each scenario or design, test and α."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from wanova.config.model import Config
+from wanova.scenarios.grid import Scenario
+from wanova.stats.anova import F_RATIOS, Floats, Summary
+from wanova.stats.montecarlo import binomial_mcse
+from wanova.stats.power import expected_power
+
+# Each group's size, mean and nominal SD.
+Population = Sequence[tuple[int, float, float]]
+
+
+def scenario_table(scenarios: Sequence[Scenario]) -> pd.DataFrame:
+    return pd.DataFrame(scenarios, columns=Scenario._fields)
+
+
+def design_table(config: Config) -> pd.DataFrame:
+    rows = [
+        (
+            design.name,
+            "power" if len({group.mean for group in design.groups}) > 1 else "type1",
+            len(design.groups),
+            "; ".join(str(group.n) for group in design.groups),
+            "; ".join(f"{group.mean:.15g}" for group in design.groups),
+            "; ".join(f"{group.sd:.15g}" for group in design.groups),
+            "; ".join(group.shape for group in design.groups),
+        )
+        for design in config.designs
+    ]
+    return pd.DataFrame(rows, columns=["design", "outcome", "k", "sizes", "means", "sds", "shapes"])
+
+
+def expected_powers(config: Config, populations: Sequence[Population]) -> Floats:
+    """By population, test and α. NaN for equal means, and for tests that have no formula."""
+    expected = np.full((len(populations), len(config.tests), len(config.alphas)), np.nan)
+    by_k: dict[int, list[int]] = {}
+    for row, groups in enumerate(populations):
+        if len({mean for _, mean, _ in groups}) > 1:
+            by_k.setdefault(len(groups), []).append(row)
+    for rows in by_k.values():
+        n, mean, sd = np.array([populations[row] for row in rows]).transpose(2, 0, 1)
+        population = Summary(n, (mean - mean[:, :1]) / sd[:, :1], (sd / sd[:, :1]) ** 2)
+        for column, test in enumerate(config.tests):
+            for level, alpha in enumerate(config.alphas if test in F_RATIOS else ()):
+                expected[rows, column, level] = expected_power(test, population, alpha)
+    return expected
+
+
+def rate_table(
+    config: Config, keys: pd.DataFrame, rejections: NDArray[np.int64], expected: Floats
+) -> pd.DataFrame:
+    """`keys` has a row for each first index of the two arrays."""
+    row, test, level = np.indices(expected.shape).reshape(3, -1)
+    rate, power = rejections.ravel() / config.replications, expected.ravel()
+    mcse = binomial_mcse(rate, config.replications)
+    return (
+        keys.iloc[row]
+        .reset_index(drop=True)
+        .assign(
+            test=pd.Categorical.from_codes(test, config.tests),
+            alpha=np.array(config.alphas)[level],
+            replications=config.replications,
+            rejections=rejections.ravel(),
+            rate=rate,
+            mcse=mcse,
+            expected_power=power,
+            consistency=(rate - power) / power,
+            consistency_mcse=mcse / power,
+        )
+    )
