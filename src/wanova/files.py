@@ -51,7 +51,7 @@ def decode(raw: bytes) -> tuple[str, str]:
         encoding = "utf-32"
     elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encoding = "utf-16"
-    elif b"\0" in raw[:200]:
+    elif 10 * raw[:200].count(0) > len(raw[:200]):
         high_byte_first = raw[:200:2].count(0) > raw[1:200:2].count(0)
         encoding = "utf-16-be" if high_byte_first else "utf-16-le"
     else:
@@ -59,4 +59,4 @@ def decode(raw: bytes) -> tuple[str, str]:
     try:
         return raw.decode(encoding), encoding
     except UnicodeDecodeError:
-        return raw.decode("cp1252", errors="replace"), "cp1252"
+        return raw.decode("cp1252", errors="backslashreplace"), "cp1252"

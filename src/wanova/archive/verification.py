@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import cast
 
 from wanova.archive.manifest import MANIFEST, parse_manifest
 from wanova.chunks.format import FOLDER, decode
@@ -39,7 +40,7 @@ def _read(archive: zipfile.ZipFile, name: str) -> bytes:
 def _checksum(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> str | None:
     try:
         with archive.open(member) as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+            return hashlib.file_digest(cast(zipfile.ZipExtFile, file), "sha256").hexdigest()
     except _UNREADABLE:
         return None
 

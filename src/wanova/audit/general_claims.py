@@ -124,8 +124,8 @@ def recommendations(results: Evidence) -> Iterator[Claim]:
         f"{many} with more than four groups.",
         [
             Part(
-                "At the largest n below each of the two limits, W's worst rate is above the liberal "
-                "band.",
+                "At the largest n below each of the two limits, W's worst rate is above the "
+                "liberal band.",
                 (exceeds(at, at.rate("welch"), edges(LIBERAL_BAND)[1]) for at in just_short),
             ),
             Part(
@@ -146,7 +146,7 @@ def recommendations(results: Evidence) -> Iterator[Claim]:
         f"In general, {few} observations a group are enough to control Type I error.",
         [
             Part(
-                f"W is inside the liberal band wherever every group has at least {few}, at every k.",
+                f"W is inside the liberal band wherever all groups have {few} or more, at every k.",
                 (inside(at, "welch", LIBERAL_BAND) for s, at in null if min(s.n, s.n_last) >= few),
             )
         ],

@@ -6,9 +6,7 @@ from typing import NamedTuple
 
 from wanova.audit.evidence import Place, Reading, constant
 from wanova.design import paper
-
-# A comparison is decided beyond this many standard errors. It is high because there are thousands.
-DECISIVE_Z = 4
+from wanova.stats.montecarlo import DECISIVE_Z
 
 HOLDS = "holds"
 EXCEPTIONS = "holds with exceptions"
@@ -36,12 +34,7 @@ class Check(NamedTuple):
 
 
 def exceeds(where: Place | str, larger: Reading, smaller: Reading) -> Check:
-    if smaller.estimate.bound == 0:  # a constant has no residuals, and must not discard any
-        margin = larger.estimate - smaller.estimate.value
-    elif larger.estimate.bound == 0:
-        margin = smaller.estimate * -1 + larger.estimate.value
-    else:
-        margin = larger.estimate - smaller.estimate
+    margin = larger.estimate - smaller.estimate
     name = where if isinstance(where, str) else where.name
     return Check(name, larger, smaller, margin.value, margin.mcse)
 

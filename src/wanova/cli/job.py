@@ -1,5 +1,6 @@
 """What every script of the workflow does around its work."""
 
+import resource
 import sys
 import time
 import traceback
@@ -12,15 +13,22 @@ from wanova.build.receipts import write_receipt
 from wanova.errors import InputError
 
 
+def _peak_megabytes() -> float:
+    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * bytes_per_unit / 1e6
+
+
 @contextmanager
 def job(snakemake: Any) -> Iterator[None]:
     """Keep a log, give a user's error in one line, and write the stage's receipt last."""
-    started, log = time.monotonic(), Path(snakemake.log[0])
+    log = Path(snakemake.log[0])
     try:
         yield
         if receipt := snakemake.output.get("receipt"):
             write_receipt(Path(receipt), snakemake.params.key, map(Path, snakemake.output))
-        log.write_text(f"{snakemake.rule} took {time.monotonic() - started:.2f} s\n")
+        log.write_text(
+            f"{snakemake.rule}: {time.process_time():.2f} CPU s, {_peak_megabytes():.0f} MB\n"
+        )
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception as error:

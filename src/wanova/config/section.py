@@ -63,5 +63,5 @@ class Section(BaseModel):
             path, value = [*path, cause.key] if cause.key else path, cause.value
         elif error["type"] == "missing":
             reason = f"the key {path.pop()!r} is missing. Add it."
-        key = ".".join(path) or "the file"
+        key = ".".join(path) or "all"
         raise InputError(f"{source}: {_show(key)} = {_show(value)}: {reason}")

@@ -20,7 +20,7 @@ from wanova.report.provenance import Provenance
 from wanova.report.rendering import render
 from wanova.scenarios.grid import Scenario
 from wanova.stats.anova import TRIM
-from wanova.stats.montecarlo import FEWEST_BATCHES
+from wanova.stats.montecarlo import DECISIVE_Z, FEWEST_BATCHES
 from wanova.tables.csv import read_table
 
 # These keep the page under 8 MB; the CSV files hold the rest.
@@ -157,7 +157,7 @@ def render_report(
         batches=len(batch_edges(0, config.replications)) - 1,
         constants={
             "agreement_z": AGREEMENT_Z,
-            "decisive_z": verdicts.DECISIVE_Z,
+            "decisive_z": DECISIVE_Z,
             "block": BLOCK,
             "fewest_batches": FEWEST_BATCHES,
             "trim": TRIM,

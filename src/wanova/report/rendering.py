@@ -17,7 +17,7 @@ def data_uri(image: bytes, format: str) -> str:
 
 
 def fixed(value: float | None, digits: int = 4) -> str:
-    return "–" if value is None or math.isnan(value) else f"{value:.{digits}f}".replace("-", "−")
+    return "–" if value is None or math.isnan(value) else f"{value:z.{digits}f}".replace("-", "−")
 
 
 def render(template: str, **context: Any) -> str:

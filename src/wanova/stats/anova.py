@@ -59,7 +59,7 @@ def f_critical(df1: ArrayLike, df2: ArrayLike, alpha: ArrayLike) -> Values:
 
 
 def shares(weights: Floats) -> Floats:
-    return weights / weights.sum(-1, keepdims=True)
+    return np.asarray(weights / weights.sum(-1, keepdims=True))
 
 
 def weighted_mean(weights: Floats, values: Floats) -> Values:
@@ -118,16 +118,20 @@ def trimmed_size(n: int) -> int:
     return n - 2 * int(TRIM * n)
 
 
+def middle(ordered: Floats) -> Floats:
+    """What trimming leaves of sorted scores."""
+    cut = (ordered.shape[-1] - trimmed_size(ordered.shape[-1])) // 2
+    return ordered[..., cut : ordered.shape[-1] - cut]
+
+
 def trim(scores: Floats) -> tuple[int, Values, Values]:
     """The size, mean and variance with which `welch` becomes the test on trimmed means.
 
     Scores lie along the last axis. The variance is the winsorized sum of squares over the
     trimmed degrees of freedom.
     """
-    n = scores.shape[-1]
-    kept = trimmed_size(n)
-    cut = (n - kept) // 2
     ordered = np.sort(scores, axis=-1)
-    middle = ordered[..., cut : n - cut]
-    winsorized = np.clip(ordered, middle[..., :1], middle[..., -1:])
-    return kept, middle.mean(-1), winsorized.var(-1) * n / (kept - 1)
+    kept = middle(ordered)
+    winsorized = np.clip(ordered, kept[..., :1], kept[..., -1:])
+    n, h = ordered.shape[-1], kept.shape[-1]
+    return h, kept.mean(-1), winsorized.var(-1) * n / (h - 1)

@@ -9,6 +9,8 @@ import numpy as np
 from wanova.stats.anova import Floats, Values
 
 FEWEST_BATCHES = 10
+# A sign counts as known beyond this many standard errors. It is high because there are thousands.
+DECISIVE_Z = 4
 
 
 def binomial_mcse(rate: Values, replications: Values) -> Values:
@@ -42,11 +44,14 @@ class Estimate:
 
     def __add__(self, other: "Estimate | float") -> "Estimate":
         if not isinstance(other, Estimate):
-            return Estimate(self.value + other, self.bound, self.residuals)
-        residuals = None
+            other = Estimate(other, 0.0)
         if self.residuals is not None and other.residuals is not None:
-            residuals = self.residuals + other.residuals
-        return Estimate(self.value + other.value, self.bound + other.bound, residuals)
+            residuals: Floats | None = self.residuals + other.residuals
+        else:  # adding an exact value changes no residual
+            residuals = (
+                self.residuals if other.mcse == 0 else other.residuals if self.mcse == 0 else None
+            )
+        return Estimate(self.value + other.value, self.mcse + other.mcse, residuals)
 
     def __mul__(self, factor: float) -> "Estimate":
         residuals = None if self.residuals is None else self.residuals * factor
@@ -56,6 +61,8 @@ class Estimate:
         return self + other * -1
 
     def __abs__(self) -> "Estimate":
+        if abs(self.value) < DECISIVE_Z * self.mcse:  # the sign is in doubt, and so the residuals'
+            return Estimate(abs(self.value), self.mcse)
         return self * math.copysign(1, self.value)
 
 

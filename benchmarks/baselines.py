@@ -1,0 +1,131 @@
+"""Other ways to run the study. Each gives its seconds for one data set, over the paper's grid."""
+
+import shutil
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy import stats
+
+from wanova.config.model import Config
+from wanova.design import paper
+from wanova.design.groups import Design, Group
+from wanova.engine.batches import BLOCK
+from wanova.engine.layout import lay_out
+from wanova.engine.samplers import sampler
+from wanova.engine.simulate import count_rejections
+from wanova.engine.streams import SLAB
+from wanova.scenarios.grid import all_designs
+from wanova.stats import anova
+from wanova.stats.anova import Floats
+from wanova.stats.shapes import LAPLACE_SCALE, mixed_normal_sd, skew_normal_moments
+
+CONFIG = Config()
+DESIGNS = all_designs(CONFIG)
+# A step that shares no factor with the grid's axes, so that every level gets its share.
+SAMPLE = DESIGNS[::7]
+
+R_LOOP = """
+set.seed(1)
+designs <- lapply(strsplit(commandArgs(TRUE)[-1], ","), as.integer)
+times <- as.integer(commandArgs(TRUE)[1])
+seconds <- system.time(for (n in designs) {
+  group <- factor(rep(seq_along(n), n))
+  for (i in seq_len(times)) {
+    score <- rnorm(sum(n))
+    oneway.test(score ~ group, var.equal = TRUE)
+    oneway.test(score ~ group)
+  }
+})[["elapsed"]]
+cat(seconds / times / length(designs))
+"""
+
+
+def draw_plainly(generator: np.random.Generator, group: Group, replications: int) -> Floats:
+    size, parameters = (replications, group.n), dict(group.shape.parameters)
+    match group.shape.family:
+        case "normal":
+            z = generator.standard_normal(size)
+        case "laplace":
+            z = generator.laplace(0, LAPLACE_SCALE, size)
+        case "exponential":
+            z = generator.standard_exponential(size) - 1
+        case "mixed_normal":
+            scale = np.where(generator.random(size) < parameters["weight"], parameters["scale"], 1)
+            z = generator.standard_normal(size) * scale / mixed_normal_sd(**parameters)
+        case _:
+            xi = parameters["xi"]
+            mean, sd = skew_normal_moments(xi)
+            side = np.where(generator.random(size) < xi**2 / (1 + xi**2), xi, -1 / xi)
+            z = (np.abs(generator.standard_normal(size)) * side - mean) / sd
+    return group.mean + group.sd * z
+
+
+def _each_data_set(test: Callable[[list[Floats]], object], designs: Sequence[Design]) -> float:
+    batch, generator = 2_000, np.random.default_rng(CONFIG.seed)
+    started = time.perf_counter()
+    for design in designs:
+        test([draw_plainly(generator, group, batch) for group in design])
+    return (time.perf_counter() - started) / (batch * len(designs))
+
+
+def plain_numpy() -> float:
+    def three_p_values(groups: list[Floats]) -> object:
+        summary = anova.Summary.of(
+            [scores.shape[1] for scores in groups],
+            np.stack([scores.mean(1) for scores in groups], 1),
+            np.stack([scores.var(1, ddof=1) for scores in groups], 1),
+        )
+        return [(test(summary).p < paper.ALPHA).sum() for test in anova.F_RATIOS.values()]
+
+    return _each_data_set(three_p_values, SAMPLE)
+
+
+def scipy_batches() -> float:
+    def two_p_values(groups: list[Floats]) -> object:
+        return [stats.f_oneway(*groups, axis=1, equal_var=equal) for equal in (True, False)]
+
+    return _each_data_set(two_p_values, SAMPLE[::3])
+
+
+def r_loop() -> float | None:
+    """None where R is not installed."""
+    if not shutil.which("Rscript"):
+        return None
+    sizes = [",".join(str(group.n) for group in design) for design in SAMPLE[::11]]
+    command = ["Rscript", "-e", R_LOOP, "40", *sizes]
+    return float(subprocess.run(command, capture_output=True, check=True, text=True).stdout)
+
+
+def _engine(designs: Sequence[Design], replications: int, draws: str) -> float:
+    def run(chosen: Sequence[Design], count: int) -> None:
+        count_rejections(chosen, CONFIG.tests, CONFIG.alphas, range(count), CONFIG.seed, draws)
+
+    run(designs[:1], 1)  # compiles
+    started = time.perf_counter()
+    run(designs, replications)
+    return (time.perf_counter() - started) / (replications * len(designs))
+
+
+def engine_independent() -> float:
+    return _engine(SAMPLE, 2 * BLOCK, "independent")
+
+
+def engine_shared() -> float:
+    return _engine(DESIGNS, 30 * BLOCK, "shared")
+
+
+def floor() -> float:
+    """Our random numbers, and nothing else."""
+    blocks, slab = 30, np.empty(SLAB * BLOCK)
+    streams = [
+        (sampler(stream.shape, np.random.SeedSequence(CONFIG.seed)), -(-sizes[-1] // SLAB))
+        for stream, sizes in lay_out(DESIGNS, "shared", int)[1].items()
+    ]
+    streams[0][0](slab)  # compiles
+    started = time.perf_counter()
+    for fill, slabs in streams:
+        for _ in range(slabs * blocks):
+            fill(slab)
+    return (time.perf_counter() - started) / (blocks * BLOCK * len(DESIGNS))

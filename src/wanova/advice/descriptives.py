@@ -1,0 +1,102 @@
+"""Each group's moments, computed so that no origin or unit of the scores costs digits."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+from scipy import stats
+
+from wanova.advice.data import Data
+from wanova.stats.anova import Floats, Summary
+
+# Scores that differ by no more than this share of their size differ by rounding alone.
+ROUNDING = 2 * np.finfo(float).eps
+# Scores this many times further from 0 than from each other are subtracted in decimal.
+FAR = 8
+
+
+@dataclass(frozen=True)
+class Descriptives:
+    group: str
+    n: int
+    mean: float
+    sd: float | None
+    median: float | None = None
+    skewness: float | None = None
+    excess_kurtosis: float | None = None
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The data in a working scale: from the first group's origin, in multiples of `unit`."""
+
+    labels: list[str]
+    unit: float
+    summary: Summary
+    origins: Floats
+    deviations: list[Floats]  # from each group's own origin; empty for a summary table
+    descriptives: list[Descriptives]
+
+
+def _minus(values: Sequence[float], origin: float) -> Floats:
+    """As the numbers were typed: 1000000000.4 − 1000000000.3 is 0.1, which binary misses."""
+    base = Decimal(repr(origin))
+    return np.array([float(Decimal(repr(value)) - base) for value in values])
+
+
+def _deviations(scores: Floats) -> tuple[float, Floats]:
+    low, high = float(scores.min()), float(scores.max())
+    if high - low <= ROUNDING * abs(high):
+        return low, np.zeros_like(scores)
+    if abs(low) < FAR * (high - low):
+        return 0.0, scores
+    distinct, which = np.unique(scores, return_inverse=True)
+    return low, _minus(distinct.tolist(), low)[which]
+
+
+def _unit(*spreads: Floats) -> float:
+    """A power of two, so that dividing by it is exact, near the data's size."""
+    return math.ldexp(0.5, math.frexp(max(float(np.abs(s).max()) for s in spreads))[1])
+
+
+def _from_scores(scores: dict[str, Floats]) -> Groups:
+    starts, unscaled = zip(*map(_deviations, scores.values()), strict=True)
+    origins = _minus(starts, starts[0])
+    unit = _unit(origins, *unscaled)
+    deviations = [d / unit for d in unscaled]
+    rows, means, variances = [], [], []
+    for label, start, d in zip(scores, starts, deviations, strict=True):
+        n = len(d)
+        mean = math.fsum(d) / n
+        variance = math.fsum((d - mean) ** 2) / max(1, n - 1)
+        z = (d - mean) / math.sqrt(variance) if variance else None
+        rows.append(
+            Descriptives(
+                label,
+                n,
+                start + mean * unit,
+                math.sqrt(variance) * unit if n > 1 else None,
+                start + float(np.median(d)) * unit,
+                float(stats.skew(z, bias=False)) if variance and n > 2 else None,
+                float(stats.kurtosis(z, bias=False)) if variance and n > 3 else None,
+            )
+        )
+        means.append(mean)
+        variances.append(variance)
+    summary = Summary.of([row.n for row in rows], origins / unit + means, variances)
+    return Groups(list(scores), unit, summary, origins / unit, deviations, rows)
+
+
+def _from_summaries(summaries: dict[str, tuple[int, float, float]]) -> Groups:
+    sizes, means, sds = zip(*summaries.values(), strict=True)
+    origins = _minus(means, means[0])
+    unit = _unit(origins, np.array(sds))
+    rows = [Descriptives(k, n, m, sd if n > 1 else None) for k, (n, m, sd) in summaries.items()]
+    summary = Summary.of(sizes, origins / unit, (np.array(sds) / unit) ** 2)
+    return Groups(list(summaries), unit, summary, origins / unit, [], rows)
+
+
+def describe(data: Data) -> Groups:
+    return _from_scores(data.scores) if data.scores else _from_summaries(data.summaries)

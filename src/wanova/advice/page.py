@@ -1,0 +1,77 @@
+"""An analysis as one HTML page, with box plots and histograms."""
+
+import math
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from wanova.advice.analysis import Analysis
+from wanova.advice.presentation import analysis_blocks
+from wanova.config.style import load_style
+from wanova.figures import canvas
+from wanova.report.rendering import data_uri, render
+from wanova.stats.anova import Floats
+
+COLUMNS = 3
+LONGEST_LABEL = 28
+
+
+def _drawable(scores: dict[str, Floats]) -> tuple[list[tuple[str, Floats]], str]:
+    """Short labels, and scores in a unit that Matplotlib can draw, with the axis title."""
+    size = max(float(np.abs(values).max()) for values in scores.values()) or 1
+    power = math.floor(math.log10(size)) if not 1e-12 < size < 1e15 else 0
+    groups = [
+        (
+            label if len(label) <= LONGEST_LABEL else f"{label[: LONGEST_LABEL - 1]}…",
+            values / 10.0**power,
+        )
+        for label, values in scores.items()
+    ]
+    return groups, f"Score ÷ 1e{power}" if power else "Score"
+
+
+def _box_plots(groups: list[tuple[str, Floats]], axis: str, colour: str) -> Figure:
+    figure = canvas.new_figure(7.4, 1 + 0.4 * len(groups), layout="constrained")
+    axes = figure.add_subplot(xlabel=axis)
+    axes.boxplot(
+        [values for _, values in groups],
+        tick_labels=[label for label, _ in groups],
+        orientation="horizontal",
+        widths=0.55,
+        showmeans=True,
+        medianprops={"color": colour, "linewidth": 2},
+        meanprops={"marker": "D", "markerfacecolor": "white", "markeredgecolor": "black"},
+    )
+    axes.invert_yaxis()
+    return figure
+
+
+def _histograms(groups: list[tuple[str, Floats]], axis: str, colour: str) -> Figure:
+    columns = min(COLUMNS, len(groups))
+    rows = math.ceil(len(groups) / columns)
+    figure = canvas.new_figure(7.4, 0.5 + 1.8 * rows, layout="constrained")
+    pooled = np.concatenate([values for _, values in groups])
+    room = 0 if np.ptp(pooled) > 1e-12 * abs(pooled[0]) else abs(pooled[0]) / 10 or 1
+    bins = int(np.clip(2 * len(pooled) ** (1 / 3), 5, 50))
+    edges = np.linspace(pooled.min() - room, pooled.max() + room, bins + 1)
+    for number, (label, values) in enumerate(groups, 1):
+        axes = figure.add_subplot(rows, columns, number)
+        axes.stairs(np.histogram(values, edges)[0], edges, fill=True, color=colour)
+        axes.set_title(label, size="medium")
+        axes.locator_params(axis="y", integer=True, nbins=4)
+    figure.supxlabel(axis, size="medium")
+    figure.supylabel("Count", size="medium")
+    return figure
+
+
+def render_analysis(analysis: Analysis, title: str) -> str:
+    images = {}
+    if analysis.scores:
+        style = load_style()
+        canvas.apply_style(style)
+        groups, axis = _drawable(analysis.scores)
+        for name, draw in (("boxes", _box_plots), ("histograms", _histograms)):
+            figure = draw(groups, axis, canvas.look(style, 1)["color"])
+            images[name] = data_uri(canvas.render(figure, "png"), "png")
+    blocks = analysis_blocks(analysis)
+    return render("analysis.html.j2", title=title, analysis=analysis, blocks=blocks, images=images)

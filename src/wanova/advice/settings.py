@@ -1,0 +1,64 @@
+"""The options of `analyse` and `power`, checked like the config."""
+
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from wanova.config import values
+from wanova.config.definitions import check_comparable
+from wanova.config.model import Config
+from wanova.config.section import Refusal, Section
+from wanova.config.values import listed, one_of
+from wanova.design import paper
+
+LAYOUTS = ("long", "wide", "summary")
+
+
+class Simulated(Section):
+    alpha: values.Alpha = paper.ALPHA
+    seed: values.Seed = Config().seed
+
+
+class AnalysisSettings(Simulated):
+    group: str | None = None
+    value: str | None = None
+    layout: Annotated[str, one_of(LAYOUTS, "layout")] | None = None
+    sheet: str | None = None
+    decimal: Annotated[str, one_of(".,", "decimal mark")] | None = None
+    encoding: str | None = None
+    missing: Annotated[tuple[values.Name, ...], listed(may_be_empty=True)] = ()
+    replications: Annotated[int, values.whole(0, 10**7, "the number of replications")] = 10_000
+    simulate_up_to: Annotated[int, values.whole(200, 20_000, "the total size")] = 2_000
+
+
+class PowerSettings(Simulated):
+    means: Annotated[tuple[values.Number, ...], listed()]
+    sds: Annotated[tuple[values.Sd, ...], listed()]
+    sizes: Annotated[tuple[values.GroupSize, ...], listed()] | None = None
+    target: Annotated[float, values.real(1e-3, 1 - 1e-6, "for 80%, write 0.8.")] | None = None
+    ratios: Annotated[tuple[values.Ratio, ...], listed()] | None = None
+    test: Annotated[str, one_of(paper.TESTS, "test")] = "welch"
+    shape: Annotated[str, one_of([*paper.SHAPES, *paper.PLOTTED], "shape")] = "normal"
+    replications: values.Replications | None = None
+
+    @model_validator(mode="after")
+    def _describes_one_design(self) -> Self:
+        k = len(self.means)
+        if not 2 <= k <= values.MOST_GROUPS:
+            raise Refusal(
+                "means", self.means, f"give one for each of 2 to {values.MOST_GROUPS} groups."
+            )
+        for key in ("sds", "sizes", "ratios"):
+            if (given := getattr(self, key)) and len(given) not in (1, k):
+                raise Refusal(key, given, f"give one for each of the {k} means, or one for all.")
+        if (self.sizes is None) == (self.target is None):
+            raise Refusal("sizes", self.sizes, "give either the sizes or a target power.")
+        if self.sizes and self.ratios:
+            raise Refusal("ratios", self.ratios, "ratios go with a target, not with sizes.")
+        if self.target and len(set(self.means)) == 1:
+            raise Refusal("means", self.means, "no size gives power when the means are equal.")
+        try:
+            check_comparable(self.means, self.sds)
+        except ValueError as error:
+            raise Refusal("sds", self.sds, str(error)) from None
+        return self

@@ -1,0 +1,19 @@
+"""`wanova verify`."""
+
+from pathlib import Path
+
+from wanova.archive.verification import check_manifest, open_archive, simulate_again
+from wanova.errors import InputError
+
+
+def command(archive: Path, resimulate: bool, sample: int) -> int:
+    if sample < 1:
+        raise InputError(f"--sample = {sample}: give 1 or more.")
+    with open_archive(archive) as opened:
+        listed, faults = check_manifest(opened)
+        print("\n".join(faults) or f"All {listed:,} files match the manifest.")
+        good = not faults
+        for same, line in simulate_again(opened, sample) if resimulate else ():
+            print(line, flush=True)
+            good &= same
+    return 0 if good else 1
