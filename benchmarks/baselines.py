@@ -100,7 +100,8 @@ def r_loop() -> float | None:
 
 def _engine(designs: Sequence[Design], replications: int, draws: str) -> float:
     def run(chosen: Sequence[Design], count: int) -> None:
-        count_rejections(chosen, CONFIG.tests, CONFIG.alphas, range(count), CONFIG.seed, draws)
+        last = range(CONFIG.replications - count, CONFIG.replications)  # with typical batches
+        count_rejections(chosen, CONFIG.tests, CONFIG.alphas, last, CONFIG.seed, draws)
 
     run(designs[:1], 1)  # compiles
     started = time.perf_counter()

@@ -6,7 +6,7 @@ colours: ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56
 markers: ["o", "s", "^", "D", "v", "P", "X", "*"]
 line_styles: ["-", "--", "-.", ":"]
 
-strict_band: "#CFCFCF"
+strict_band: "#D0D0D0"
 liberal_band: "#EFEFEF"
 heat_map: RdBu_r
 

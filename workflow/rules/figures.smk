@@ -3,10 +3,18 @@ rule figures:
         cells=rules.aggregate.output.cells,
         unless_fresh=unless_fresh("figures"),
     output:
-        [path for spec in FIGURES for path in figure_files(spec.name, "Figures 1–14", spec.outcome, spec.subject)],
+        [
+            path
+            for spec in FIGURES
+            for path in figure_files(
+                spec.name, "Figures 1–14", spec.outcome, spec.subject
+            )
+        ],
         receipt=receipt_path("figures"),
     log:
         "logs/figures.log",
+    # The longest jobs start first, so that no core is left alone at the end.
+    priority: 2
     resources:
         mem_mb=MEMORY_MB,
         runtime=RUNTIME_MINUTES,
@@ -27,12 +35,20 @@ rule supplement:
         cells=rules.aggregate.output.cells,
         unless_fresh=unless_fresh("supplement-k{k}"),
     output:
-        report(directory("figures/supplement/k{k}"), patterns=["{name}.png"], category="Supplement", subcategory="k = {k}", caption="../report/supplement.rst", labels={"figure": "{name}"}),
+        report(
+            directory("figures/supplement/k{k}"),
+            patterns=["{name}.png"],
+            category="Supplement",
+            subcategory="k = {k}",
+            caption="../report/supplement.rst",
+            labels={"figure": "{name}"},
+        ),
         receipt=receipt_path("supplement-k{k}"),
     log:
         "logs/supplement-k{k}.log",
     wildcard_constraints:
         k=r"\d+",
+    priority: 1
     resources:
         mem_mb=MEMORY_MB,
         runtime=RUNTIME_MINUTES,

@@ -6,8 +6,8 @@ rule download:
         touch(".snakemake/wanova/downloaded"),
     log:
         "logs/download.log",
-    localrule: True
     priority: 2
+    localrule: True
     params:
         folder=from_run(lambda run: run.workbook_folder),
         url=from_run(lambda run: run.config.published_url),
@@ -19,7 +19,9 @@ rule download:
 
 rule compare:
     input:
-        from_run(lambda run: rules.download.output if absent(run.workbook_folder) else []),
+        from_run(
+            lambda run: rules.download.output if absent(run.workbook_folder) else []
+        ),
         rates=rules.aggregate.output.rates,
         unless_fresh=unless_fresh("comparison"),
     output:

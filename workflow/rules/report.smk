@@ -3,7 +3,9 @@ rule write_report:
         from_run(receipts_before_report),
         unless_fresh=unless_fresh("report"),
     output:
-        page=report("report/index.html", category="Report", caption="../report/page.rst"),
+        page=report(
+            "report/index.html", category="Report", caption="../report/page.rst"
+        ),
         config="results/config.yaml",
         receipt=receipt_path("report"),
     log:

@@ -8,7 +8,8 @@ import numpy as np
 from wanova.errors import InputError
 from wanova.stats.anova import Floats
 
-MISSING = frozenset(["", *[".", "-", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "#null!", "missing"]])
+_MISSING_MARKS = ". - – — ? na n/a n.a. #n/a <na> nan null none #null! missing"
+MISSING = frozenset(["", *_MISSING_MARKS.split()])
 
 
 def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:

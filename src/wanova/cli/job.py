@@ -1,5 +1,6 @@
 """What every script of the workflow does around its work."""
 
+import gc
 import resource
 import sys
 import time
@@ -22,6 +23,9 @@ def _peak_megabytes() -> float:
 def job(snakemake: Any) -> Iterator[None]:
     """Keep a log, give a user's error in one line, and write the stage's receipt last."""
     log = Path(snakemake.log[0])
+    # Searching the libraries' objects for cycles, now and again at exit, is a tenth of a job.
+    gc.freeze()
+    gc.set_threshold(50_000)
     try:
         yield
         if receipt := snakemake.output.get("receipt"):
@@ -29,6 +33,7 @@ def job(snakemake: Any) -> Iterator[None]:
         log.write_text(
             f"{snakemake.rule}: {time.process_time():.2f} CPU s, {_peak_megabytes():.0f} MB\n"
         )
+        gc.freeze()
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception as error:

@@ -105,6 +105,10 @@ def draw(spec: PaperFigure, k: int, cells: pd.DataFrame, config: Config, style: 
         )
         for i in range(panels)
     ]
+    for panel in axes:  # fixed places spare Matplotlib from measuring every tick label
+        panel.yaxis.set_label_coords(-0.58 / (slot - LEFT), 0.5)
+        panel.xaxis.set_label_coords(0.5, 0)
+        panel.set_title("", y=1)
     figure.text(0.015, 1 - 0.24 / height, f"Figure {spec.number}. {spec.subject}", weight="bold")
     note = f"k = {k}, α = {config.figures.alpha:g}"
     if rows.empty:

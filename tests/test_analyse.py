@@ -1,0 +1,194 @@
+"""`wanova analyse`: right where peers have failed."""
+
+import json
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+from browser import opened
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+import wanova
+from wanova.advice.page import render_analysis
+from wanova.advice.pairs import _range_quantiles
+from wanova.advice.presentation import analysis_text
+from wanova.cli.main import main
+
+DATA = {
+    "a": [1.2, 3.4, 2.2, 5.1, 0.3, 2.2],
+    "b": [4.4, 9.1, 6.3, 12.8, 5.0],
+    "c": [2, 2.5, 3.1, 1.9],
+}
+NIST = Path(stats.__file__).parent / "tests/data/nist_anova"
+NIST_SETS = ["SiRstv", "AtmWtAg", *(f"SmLs0{i}" for i in range(1, 10))]
+
+
+def analyse(data):
+    return wanova.analyse(data, replications=0)
+
+
+def statistics(analysis):
+    return {test: outcome.statistic for test, outcome in analysis.tests.items()}
+
+
+def undefined(analysis):
+    json.dumps(analysis.to_dict(), allow_nan=False)
+    assert "nan" not in analysis_text(analysis).split()
+    return {test: o.undefined for test, o in analysis.tests.items() if o.undefined}
+
+
+@pytest.mark.parametrize("name", NIST_SETS)
+def test_f_has_at_least_scipys_digits_on_nist(name):
+    if not NIST.is_dir():
+        pytest.skip("this SciPy was installed without its tests")
+    lines = (NIST / f"{name}.dat").read_text().splitlines()
+    certified = float(next(line for line in lines if line.startswith("Between")).split()[-1])
+    group, score = np.loadtxt(lines[60:], unpack=True)
+    groups = {code: score[group == code] for code in np.unique(group)}
+
+    def digits(value):  # NIST certifies 15
+        return min(15, -math.log10(abs(value / certified - 1) or 1e-15))
+
+    ours = digits(analyse(groups).tests["f"].statistic)
+    assert ours >= max(14, digits(stats.f_oneway(*groups.values()).statistic))
+
+
+def test_descriptives_pairs_and_sentence_equal_scipy():
+    analysis, a = analyse(DATA), DATA["a"]
+    first = analysis.groups[0]
+    assert (
+        first.mean,
+        first.sd,
+        first.median,
+        first.skewness,
+        first.excess_kurtosis,
+    ) == pytest.approx(
+        (np.mean(a), stats.tstd(a), 2.2, stats.skew(a, bias=False), stats.kurtosis(a, bias=False))
+    )
+    theirs = stats.tukey_hsd(*DATA.values(), equal_var=False)
+    above = np.triu_indices(3, 1)
+    assert [pair.p for pair in analysis.games_howell] == pytest.approx(theirs.pvalue[above])
+    low = theirs.confidence_interval().low[above]
+    assert [pair.ci_low for pair in analysis.games_howell] == pytest.approx(low)
+    assert list(analysis.tests)[:3] == ["welch", "f", "brown_forsythe"]
+
+
+def test_table_a1_from_its_summary_reads_as_printed():
+    sds = np.sqrt([81.75, 10.075, 38.4])
+    analysis = wanova.analyse_summary([41, 21, 31], [24, 23, 27], sds, replications=0)
+    assert analysis.apa.endswith("F(2, 59.32) = 4.61, p = .014, ω² = .07.")
+    assert undefined(analysis).keys() == {"trimmed_welch", "kruskal_wallis"}
+
+
+def test_omega_squared_recovers_the_share_of_variance():
+    generator = np.random.default_rng(1)
+    data = {mean: generator.normal(mean, 1, 100_000) for mean in (-0.5, 0.5)}
+    assert analyse(data).omega_squared == pytest.approx(0.25 / 1.25, abs=0.006)
+
+
+def test_interpolated_quantiles_equal_scipys():
+    dfs = np.geomspace(1, 500, 40)
+    ours = _range_quantiles(0.95, 8, dfs)[3::9]
+    assert ours == pytest.approx(stats.studentized_range.ppf(0.95, 8, dfs[3::9]), rel=1e-6)
+
+
+@pytest.mark.parametrize("constant", [[4, 4, 4], [0.1, 0.1, 0.1], [0.3, 0.1 + 0.2, 0.3]])
+def test_a_constant_group_is_named(constant):
+    analysis = analyse(DATA | {"flat": constant})
+    expected = ["welch", "james", "alexander_govern", "trimmed_welch"]
+    assert undefined(analysis) == dict.fromkeys(expected, "group 'flat' has no variance")
+    f = stats.f_oneway(*DATA.values(), constant).statistic
+    assert analysis.tests["f"].statistic == pytest.approx(f)
+    assert analysis.games_howell[-1].df == 3
+
+
+def test_a_group_of_one_is_named():
+    analysis = wanova.analyse(DATA | {"lone": [3]})
+    assert set(undefined(analysis).values()) == {"group 'lone' has only one score"}
+    assert analysis.tests.keys() - undefined(analysis) == {"f", "kruskal_wallis"}
+    assert analysis.tests["f"].p == pytest.approx(stats.f_oneway(*DATA.values(), [3]).pvalue)
+    assert "Type I error was not simulated: group 'lone'" in analysis.notes[-1]
+
+
+def test_other_degenerate_data():
+    same = analyse({"a": [0.1] * 3, "b": [0.1] * 4})
+    assert len(undefined(same)) == 7
+    assert "Histograms" in render_analysis(same, "same")
+    tied = analyse(DATA | {"tied": [0, 0.1, 0.1, 0.1, 9]})
+    assert undefined(tied) == {"trimmed_welch": "group 'tied' has no variance after trimming"}
+
+
+@pytest.mark.parametrize(
+    ("retype", "factor"),
+    [
+        (lambda x: f"{x}e-160", 1e-160),
+        (lambda x: f"{x}e300", 1e300),
+        (lambda x: f"{x + 1e9:.1f}", 1),
+    ],
+)
+def test_unit_and_origin_cost_no_digits(retype, factor):
+    clean = analyse(DATA)
+    moved = analyse({label: [float(retype(x)) for x in scores] for label, scores in DATA.items()})
+    assert statistics(moved) == pytest.approx(statistics(clean), rel=1e-12)
+    assert moved.groups[1].sd / factor == pytest.approx(clean.groups[1].sd, rel=1e-12)
+    assert moved.games_howell[0].ci_low / factor == pytest.approx(clean.games_howell[0].ci_low)
+    assert not undefined(moved)
+    assert "Box plots" in render_analysis(moved, "moved")
+
+
+@settings(max_examples=4)
+@given(st.permutations(list(DATA)))
+def test_the_order_of_groups_changes_nothing_and_pairs_keep_their_labels(order):
+    clean, shuffled = (
+        wanova.analyse({label: DATA[label] for label in labels}, replications=500)
+        for labels in (DATA, order)
+    )
+    assert statistics(shuffled) == pytest.approx(statistics(clean))
+    assert shuffled.type1_error.rates == clean.type1_error.rates
+    for pair in shuffled.games_howell:
+        assert pair.diff == pytest.approx(np.mean(DATA[pair.a]) - np.mean(DATA[pair.b]))
+
+
+def test_simulated_error_is_the_published_one_for_the_papers_sizes():
+    # The authors' rates for sizes 20, 20, 10 and SDs 2, 2, 4, with normal data.
+    found = wanova.analyse_summary(
+        [10, 20, 20], [5, 0, 1], [4, 2, 2], replications=50_000
+    ).type1_error
+    for test, rate in {"f": 0.122217, "welch": 0.051087, "brown_forsythe": 0.059711}.items():
+        assert abs(found.rates["normal"][test] - rate) < 4 * found.mcse["normal"][test]
+    assert (len(found.rates), len(found.rates["normal"]), found.scaled_down) == (7, 7, False)
+
+
+def test_large_data_are_simulated_at_stated_smaller_sizes():
+    options = {"replications": 100, "simulate_up_to": 300}
+    analysis = wanova.analyse_summary([10**6, 2 * 10**6, 8], [0, 0, 0], [1, 2, 3], **options)
+    assert list(analysis.type1_error.sizes.values()) == [100, 200, 8]
+    assert "scaled down to 100, 200, 8" in " ".join(analysis_text(analysis).split())
+
+
+@pytest.mark.parametrize(
+    ("n", "k", "warned"), [(49, 4, True), (50, 4, False), (99, 5, True), (100, 5, False)]
+)
+def test_the_warning_for_small_skewed_samples(n, k, warned):
+    skewed = stats.expon.ppf((np.arange(n) + 0.5) / n)
+    assert bool(analyse({j: skewed + j for j in range(k)}).warnings) == warned
+    assert not analyse({j: np.arange(n) for j in range(2)}).warnings
+
+
+def test_the_command_prints_json_and_writes_a_page(tmp_path, capsys):
+    label = "<img src=x> $\\x$"
+    rows = [f"{label if g == 'a' else g},{x}\n" for g, scores in DATA.items() for x in scores]
+    data, page = tmp_path / "data.csv", tmp_path / "page.html"
+    data.write_text("group,score\n" + "".join(rows))
+    assert main(["analyse", str(data), "--json", "--html", str(page), "--replications", "200"]) == 0
+    welch = json.loads(capsys.readouterr().out)["tests"]["welch"]
+    assert welch["p"] == pytest.approx(stats.f_oneway(*DATA.values(), equal_var=False).pvalue)
+    assert main(["analyse", str(data), "--html", str(data)]) == 2
+    assert main(["analyse", str(tmp_path / "absent.csv")]) == 2
+    assert "absent.csv: No such file" in capsys.readouterr().err
+    with opened(page) as shown:
+        assert label in shown.inner_text("main")
+        assert shown.locator("img").count() == 2

@@ -1,0 +1,121 @@
+"""The README's commands in a fresh copy of the source, and the full study that they build."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+from browser import opened
+from helpers import SHARED, SMALL, Folder, copy_source, execute, wait_until
+
+from wanova.project import ROOT
+
+pytestmark = pytest.mark.slow
+KEYS = ["distribution", "k", "n", "n_last", "sd_last", "shift", "test"]
+
+
+def git(folder, *arguments):
+    return execute(
+        ["git", "-c", "user.name=test", "-c", "user.email=t@example.org", *arguments], cwd=folder
+    )
+
+
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory):
+    path = copy_source(tmp_path_factory.mktemp("user") / "mes études" / "wanova é")
+    for arguments in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Start"]:
+        git(path, *arguments)
+    with subprocess.Popen(["make"], cwd=path, start_new_session=True) as interrupted:
+        wait_until(lambda: list(path.glob(".venv/lib/*/site-packages/pip-*")))
+        os.killpg(interrupted.pid, signal.SIGKILL)
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
+    commands = [line.partition("#")[0].strip() for block in blocks for line in block.splitlines()]
+    assert commands[:2] == ["make", "make test"]  # the second is what runs the other tests
+    for command in [commands[0], *commands[2:]]:
+        if command == "make published":  # the download itself is tested on loopback
+            if not SHARED.is_dir():
+                continue
+            (path / "resources/published").mkdir(parents=True)
+            for workbook in SHARED.glob("published/*.xlsx"):
+                shutil.copyfile(workbook, path / "resources/published" / workbook.name)
+        execute(command, shell=True, cwd=path)
+    return Folder(path)
+
+
+def test_the_commands_leave_git_clean_and_no_job_is_large(checkout):
+    assert git(checkout.path, "status", "--porcelain") == ""
+    assert len(checkout.table("rates")) == 3840 * 3 * 3
+    peaks = [re.search(r"(\d+) MB", log.read_text()) for log in checkout.path.glob("logs/**/*.log")]
+    assert 0 < max(int(peak[1]) for peak in peaks) < 500
+
+
+def test_all_plotted_rates_agree_with_the_published_ones(shared, checkout):
+    theirs = pd.read_csv(shared / "published/rates.csv").query("distribution != 'laplace_unscaled'")
+    both = theirs.merge(
+        checkout.table("rates").query("alpha == 0.05"), on=KEYS, suffixes=("_theirs", "")
+    )
+    assert len(both) == 10_080
+    assert (both["replications"] == 10**6).all()
+    variance = sum(both[rate] * (1 - both[rate]) for rate in ("rate", "rate_theirs")) / 10**6
+    z = np.where(variance > 0, (both["rate"] - both["rate_theirs"]) / np.sqrt(variance), 0)
+    assert np.abs(z).max() < 5
+    assert 0.9 < np.sqrt(np.mean(z**2)) < 1.1
+    power = both[both["shift"] == 1]
+    np.testing.assert_allclose(
+        power["expected_power"], power["expected_power_theirs"], rtol=0, atol=1e-8
+    )
+
+
+def test_the_comparison_finds_the_wrong_power_values(shared, checkout):
+    comparison = checkout.table("published-comparison")
+    wrong = comparison[~comparison["agrees"]]
+    assert (len(comparison), set(wrong["distribution"])) == (11_520, {"laplace_unscaled"})
+    power = wrong[wrong["shift"] == 1]
+    assert (len(power), set(power["test"]), set(power["k"])) == (21, {"f"}, {2})
+    assert power["address"].iloc[0] == "D4"
+
+
+def test_the_audit_finds_what_a_trial_implementation_found(checkout):
+    null = checkout.table("rates").query(
+        "alpha == 0.05 and shift == 0 and distribution != 'laplace_unscaled'"
+    )
+    inside = null["rate"].between(0.025, 0.075).groupby(null["test"]).sum()
+    # The trial's counts. Some twenty rates of each test lie within chance of an edge.
+    assert inside.to_dict() == pytest.approx(
+        {"f": 1374, "welch": 2181, "brown_forsythe": 1916}, abs=15
+    )
+    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
+    assert "W in {welch:,}, F\\* in {brown_forsythe:,} and F in {f:,}".format(**inside) in readme
+    verdicts = checkout.table("claims").set_index("claim")["verdict"].to_dict()
+    assert (verdicts["sample-size"], verdicts["power-2"]) == ("holds", "holds with exceptions")
+    exceptions = checkout.table("claim-exceptions").query("claim == 'power-2'")
+    assert "Right-skewed, k = 3, cell c" in set(exceptions["where"])
+
+
+def test_the_full_report(shared, checkout):
+    assert (checkout / "report/index.html").stat().st_size < 8_000_000
+    with opened(checkout / "report/index.html") as page:
+        assert page.inner_text("#answer").startswith("Yes: ")
+        assert page.locator("#departures").count() == 0
+        assert page.locator("#hidden details[id] img").count() == 14 + 5 + 5
+        page.select_option("select[name='Outside the band']", "W")
+        null = checkout.table("rates").query("alpha == 0.05 and shift == 0 and test == 'welch'")
+        outside = (~null["rate"].between(0.025, 0.075)).sum()
+        assert page.inner_text("#matching").startswith(f"{outside} of 3,840")
+
+
+def test_an_unpacked_archive_rebuilds_the_same_counts(checkout, tmp_path):
+    checkout.configure(SMALL)
+    try:
+        execute(["make", "archive"], cwd=checkout.path)
+    finally:
+        git(checkout.path, "checkout", "config")
+    unpacked = Folder(tmp_path / "déposé")
+    shutil.unpack_archive(checkout / "archive/replication.zip", unpacked.path)
+    shutil.rmtree(unpacked / "results")
+    assert execute(["make"], cwd=unpacked.path).plan == (12, 36_000, 0, 0)
+    assert unpacked.tables() == checkout.tables()

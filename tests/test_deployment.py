@@ -1,0 +1,110 @@
+"""Outside the checkout: installed by pip, as a module, and on a cluster."""
+
+import json
+import sys
+import venv
+import zipfile
+
+import pytest
+from helpers import RATES, SMALL, Folder, copy_source, execute, small
+from in_process import clean_tables
+
+from wanova import project
+from wanova.config.loading import load
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def installer(tmp_path_factory):
+    """A new environment, and a function that installs wanova there anew."""
+    home = tmp_path_factory.mktemp("installed") / "env é"
+    venv.create(home, with_pip=True, symlinks=True)
+    pip = [home / "bin/python", "-m", "pip", "--quiet"]
+
+    def install(what):
+        execute([*pip, "uninstall", "--yes", "wanova"])
+        execute([*pip, "install", "--constraint", project.ROOT / "requirements.lock", what])
+        return home / "bin/wanova"
+
+    return install
+
+
+def wheel(source):
+    execute([sys.executable, "-m", "hatchling", "build", "--target", "wheel"], cwd=source)
+    return next(source.glob("dist/*.whl"))
+
+
+def git_url(source):
+    who = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for arguments in ["init"], ["add", "."], [*who, "commit", "--no-gpg-sign", "-m", "Start"]:
+        execute(["git", *arguments], cwd=source)
+    return f"git+{source.as_uri()}"
+
+
+@pytest.mark.parametrize("package", [wheel, git_url])
+def test_pip_gives_a_command_that_builds_in_any_folder(installer, package, folder, tmp_path):
+    command = installer(package(copy_source(tmp_path / "source")))
+    (tmp_path / "mine.yaml").write_text(json.dumps(SMALL), encoding="utf-16")
+    execute([command, "run", folder.path, "--config", "mine.yaml"], cwd=tmp_path)
+    assert folder.tables() == clean_tables(SMALL)
+    assert load(folder / "config/config.yaml") == load(SMALL)
+    execute([command, "verify", folder / "archive/replication.zip"], cwd=tmp_path)
+    with zipfile.ZipFile(folder / "archive/replication.zip") as archive:
+        assert project.source_files().keys() <= set(archive.namelist())
+    assert not execute([command, "run", folder.path], cwd=tmp_path).rules
+    dry = execute([command, "run", folder.path, "-n", "--config", "seed=1", "alphas=0.05"])
+    assert dry.plan == (12, 36_000, 0, 0)
+
+
+@pytest.mark.parametrize("prefix", ["", "replication"])
+def test_it_works_as_a_module(folder, prefix):
+    folder.configure({"their_key": 1}).write(
+        "Snakefile",
+        f"""
+module wanova:
+    snakefile: {str(project.ROOT / "workflow/Snakefile")!r}
+    config: {SMALL!r}
+    {f"prefix: {prefix!r}" if prefix else ""}
+
+use rule * from wanova as wanova_*
+""",
+    )
+    command = [sys.executable, "-m", "snakemake", "wanova_all", "--cores", "2"]
+    execute(command, cwd=folder.path)
+    inner = Folder(folder / prefix)
+    assert inner.tables() == clean_tables(SMALL)
+    assert (inner / "report/index.html").is_file()
+    assert not execute(command, cwd=folder.path).plan[0]
+
+
+def test_a_cluster_gives_the_counts_of_a_local_run(tmp_path, monkeypatch):
+    """The jobs start together with an empty cache, so they also compile at the same moment."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
+    folder, config = Folder(tmp_path / "cluster"), small(chunk_size=1000)
+    submit = tmp_path / "submit"
+    submit.write_text('#!/bin/sh\necho "$1 $2" >> submitted\nsh "$3" >> jobs.log 2>&1 &\necho $!\n')
+    submit.chmod(0o755)
+    folder.configure(config).run(
+        *("--executor", "cluster-generic", "--jobs", "4", "--seconds-between-status-checks", "1"),
+        *("--cluster-generic-submit-cmd", f"{submit} {{resources.mem_mb}} {{resources.runtime}}"),
+        cores=4,
+    )
+    assert folder.tables() == clean_tables(SMALL)
+    assert (folder / "report/index.html").is_file()
+    resources = [line.split() for line in (folder / "submitted").read_text().splitlines()]
+    assert len(resources) == 10
+    assert all(int(memory) == 500 and int(minutes) > 0 for memory, minutes in resources)
+
+
+def test_an_installation_with_nowhere_to_cache_still_simulates(folder, tmp_path, monkeypatch):
+    # Files in the folders' places refuse even root, whom permissions would not stop.
+    folder.source = copy_source(tmp_path / "source")
+    (folder.source / "src/wanova/engine/__pycache__").touch()
+    (tmp_path / "no cache").mkdir()
+    (tmp_path / "no cache/numba").touch()
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "no cache"))
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    folder.configure(SMALL).run(RATES)
+    assert folder.tables() == clean_tables(SMALL)
+    assert not list(tmp_path.rglob("*.nbi"))

@@ -1,0 +1,123 @@
+"""What must stay in step: imports, locks, schema, docs and Snakemake's conventions."""
+
+import ast
+import re
+import runpy
+import sys
+import tomllib
+from importlib.metadata import version
+
+import pytest
+import yaml
+from helpers import execute
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import wanova
+from wanova.build.keys import LAYERS
+from wanova.engine.fingerprint import SOURCES
+from wanova.project import PACKAGE, ROOT
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield node.module
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def layers_used(path):
+    parts = [name.split(".") for name in imports(path)]
+    return {p[1] for p in parts if p[0] == "wanova" and len(p) > 1 and p[1] in LAYERS}
+
+
+def test_imports_run_one_way_and_only_the_command_knows_snakemake():
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
+    for rank, layer in enumerate(LAYERS):
+        for path in (PACKAGE / layer).glob("*.py"):
+            assert layers_used(path) <= set(LAYERS[: rank + 1]), path
+            assert layer == "cli" or not any(n.startswith("snakemake") for n in imports(path))
+
+
+def test_each_stages_key_covers_the_code_that_its_script_uses():
+    keyed = re.findall(
+        r'_code\("(\w+)", "([\w.]+)"\)', (PACKAGE / "build/keys.py").read_text("utf-8")
+    )
+    unkeyed = {path.name for path in (ROOT / "scripts").glob("*.py")} - {name for _, name in keyed}
+    assert unkeyed == {"simulate.py", "download.py", "prune.py", "archive.py"}
+    for layer, script in keyed:
+        assert layers_used(ROOT / "scripts" / script) <= {"cli", *LAYERS[: LAYERS.index(layer) + 1]}
+
+
+def test_the_fingerprint_covers_all_that_the_engine_imports():
+    modules = {name for path in SOURCES for name in imports(path) if name.startswith("wanova.")}
+    paths = {PACKAGE.parent / f"{name.replace('.', '/')}.py" for name in modules}
+    uncovered = {path.name for path in paths - set(SOURCES) if path.is_file()}
+    # A change to `files.digest` changes the fingerprint itself.
+    assert uncovered == {"errors.py", "files.py"}
+
+
+def test_ranges_lock_and_conda_file_are_in_step():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    lock = (ROOT / "requirements.lock").read_text()
+    pins = dict(re.findall(r"^([\w.-]+)==(\S+)", lock, re.MULTILINE))
+    assert len(pins) == len(lock.splitlines())
+    assert "://" not in lock
+    extras = [line for lines in settings["optional-dependencies"].values() for line in lines]
+    for wanted in map(Requirement, settings["dependencies"] + extras):
+        pin = pins[canonicalize_name(wanted.name)]
+        assert pin in wanted.specifier
+        assert pin == version(wanted.name)
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert conda[0] == f"python{settings['requires-python']}"
+    assert conda[-1] == {"pip": ["--constraint requirements.lock", "--editable ."]}
+
+
+def test_the_schema_is_the_models():
+    tool = runpy.run_path(str(ROOT / "tools/write_schema.py"))
+    assert tool["PATH"].read_text("utf-8") == tool["schema_text"](), "run `make schema`"
+
+
+def test_help_and_version_import_nothing_heavy():
+    for flag in "--help", "--version":
+        output = execute([sys.executable, "-X", "importtime", "-m", "wanova", flag])
+        assert not re.search(r"\| +(numpy|pydantic|snakemake)$", output, re.MULTILINE)
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
+    assert f"wanova {citation['version']}\n" in output
+    assert citation["version"] == wanova.__version__
+
+
+def test_lint_finds_only_the_explained_exception(folder):
+    lints = set(re.findall(r"\* (.+):", folder.run("--lint", "text", ok=False)))
+    assert lints == {"Specify a conda environment or container for each rule."}
+
+
+def test_the_catalogs_entry_point_builds_everything(folder):
+    command = [sys.executable, "-m", "snakemake", "-n", "-s", ROOT / "workflow/Snakefile"]
+    assert "Writing report/index.html" in execute([*command, "--directory", folder.path])
+    assert yaml.safe_load((ROOT / ".snakemake-workflow-catalog.yml").read_text())["usage"]["report"]
+
+
+def test_the_documented_rule_graph_is_the_real_one(folder):
+    design = "designs={name: x, groups: [{n: 2}, {n: 2}]}"
+    graph = folder.run("archive", "published", "--rulegraph", "--config", design)
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', graph))
+    real = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph)}
+    lines = re.findall(
+        r"^ +(.+) --> (.+)$", (ROOT / "docs/architecture.md").read_text("utf-8"), re.M
+    )
+    drawn = {(a, b) for left, right in lines for a in left.split(" & ") for b in right.split(" & ")}
+    assert drawn <= real
+    assert {rule for edge in drawn for rule in edge} == set(names.values())
+
+
+@pytest.mark.parametrize(
+    "page",
+    [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").glob("*.md"))],
+    ids=lambda page: page.name,
+)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -1,0 +1,277 @@
+# Written by `make schema` from wanova.config.model, which does the validation.
+$schema: https://json-schema.org/draft/2020-12/schema
+$defs:
+  Figures:
+    additionalProperties: false
+    properties:
+      groups:
+        default: 3
+        title: Groups
+        type: integer
+      alpha:
+        default: 0.05
+        title: Alpha
+        type: number
+    title: Figures
+    type: object
+  Grid:
+    additionalProperties: false
+    properties:
+      groups:
+        default:
+        - 2
+        - 3
+        - 4
+        - 5
+        items:
+          type: integer
+        title: Groups
+        type: array
+      power_groups:
+        default:
+        - 2
+        - 3
+        items:
+          type: integer
+        title: Power Groups
+        type: array
+      sizes:
+        default:
+        - 20
+        - 30
+        - 40
+        - 50
+        - 100
+        items:
+          type: integer
+        title: Sizes
+        type: array
+      size_ratios:
+        default:
+        - 0.5
+        - 1
+        - 1.5
+        - 2
+        items:
+          type: number
+        title: Size Ratios
+        type: array
+      sd:
+        default: 2
+        title: Sd
+        type: number
+      sd_ratios:
+        default:
+        - 0.5
+        - 1
+        - 2
+        - 4
+        items:
+          type: number
+        title: Sd Ratios
+        type: array
+      shift:
+        default: 1
+        title: Shift
+        type: number
+    title: Grid
+    type: object
+  OwnDesign:
+    additionalProperties: false
+    properties:
+      name:
+        title: Name
+        type: string
+      groups:
+        items:
+          $ref: '#/$defs/OwnGroup'
+        title: Groups
+        type: array
+    required:
+    - name
+    - groups
+    title: OwnDesign
+    type: object
+  OwnDistribution:
+    additionalProperties: false
+    properties:
+      name:
+        title: Name
+        type: string
+      first:
+        title: First
+        type: string
+      last:
+        anyOf:
+        - type: string
+        - type: 'null'
+        default: null
+        title: Last
+    required:
+    - name
+    - first
+    title: OwnDistribution
+    type: object
+  OwnGroup:
+    additionalProperties: false
+    properties:
+      n:
+        title: N
+        type: integer
+      mean:
+        default: 0
+        title: Mean
+        type: number
+      sd:
+        default: 1
+        title: Sd
+        type: number
+      shape:
+        default: normal
+        title: Shape
+        type: string
+    required:
+    - n
+    title: OwnGroup
+    type: object
+  OwnShape:
+    additionalProperties: false
+    properties:
+      name:
+        title: Name
+        type: string
+      family:
+        anyOf:
+        - type: string
+        - type: 'null'
+        default: null
+        title: Family
+      scipy:
+        anyOf:
+        - type: string
+        - type: 'null'
+        default: null
+        title: Scipy
+      parameters:
+        additionalProperties:
+          type: number
+        title: Parameters
+        type: object
+    required:
+    - name
+    title: OwnShape
+    type: object
+additionalProperties: false
+properties:
+  seed:
+    default: 2019
+    title: Seed
+    type: integer
+  replications:
+    default: 1000000
+    title: Replications
+    type: integer
+  draws:
+    default: shared
+    title: Draws
+    type: string
+  alphas:
+    default:
+    - 0.01
+    - 0.05
+    - 0.1
+    items:
+      type: number
+    title: Alphas
+    type: array
+  tests:
+    default:
+    - f
+    - welch
+    - brown_forsythe
+    items:
+      type: string
+    title: Tests
+    type: array
+  shapes:
+    default: []
+    items:
+      $ref: '#/$defs/OwnShape'
+    title: Shapes
+    type: array
+  distributions:
+    default:
+    - normal
+    - laplace
+    - mixed_normal
+    - right_skewed
+    - right_left_skewed
+    - chi2_right_skewed
+    - chi2_left_skewed
+    - laplace_unscaled
+    items:
+      anyOf:
+      - type: string
+      - $ref: '#/$defs/OwnDistribution'
+    title: Distributions
+    type: array
+  designs:
+    default: []
+    items:
+      $ref: '#/$defs/OwnDesign'
+    title: Designs
+    type: array
+  grid:
+    $ref: '#/$defs/Grid'
+    default:
+      groups:
+      - 2
+      - 3
+      - 4
+      - 5
+      power_groups:
+      - 2
+      - 3
+      sizes:
+      - 20
+      - 30
+      - 40
+      - 50
+      - 100
+      size_ratios:
+      - 0.5
+      - 1.0
+      - 1.5
+      - 2.0
+      sd: 2.0
+      sd_ratios:
+      - 0.5
+      - 1.0
+      - 2.0
+      - 4.0
+      shift: 1.0
+  figures:
+    $ref: '#/$defs/Figures'
+    default:
+      groups: 3
+      alpha: 0.05
+  published:
+    anyOf:
+    - type: string
+    - type: 'null'
+    default: null
+    title: Published
+  published_url:
+    anyOf:
+    - type: string
+    - type: 'null'
+    default: null
+    title: Published Url
+  chunk_size:
+    anyOf:
+    - type: integer
+    - type: 'null'
+    default: null
+    title: Chunk Size
+title: Config
+type: object
