@@ -1,4 +1,4 @@
-"""A replication of Delacre, Leys, Mora and Lakens (2019). Start with README.md."""
+# A replication of Delacre, Leys, Mora and Lakens (2019). Start with README.md.
 
 
 include: "workflow/rules/common.smk"

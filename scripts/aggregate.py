@@ -1,6 +1,5 @@
 """Turn the chunks into rates and cell means."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wanova.cli.job import job
@@ -11,7 +10,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
-    tables = aggregate(snakemake.params.config, [Path(path) for path in snakemake.input.chunks])
+    tables = aggregate(snakemake.params.config, snakemake.params.chunks)
     write_table(tables.rates, snakemake.output.rates)
     write_table(tables.designs, snakemake.output.designs)
     write_table(tables.cells.table(), snakemake.output.cells)

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
-    outputs = {f"{FOLDER}/{Path(chunk).name}": Path(chunk) for chunk in snakemake.input.chunks}
+    params = snakemake.params
+    outputs = {f"{FOLDER}/{chunk.name}": chunk for chunk in params.chunks}
     for receipt in snakemake.input.receipts:
         outputs |= listed_outputs(Path(receipt))
-    params = snakemake.params
     write_archive(Path(snakemake.output.zip), params.config, outputs, params.provenance)

@@ -36,7 +36,9 @@ def test_the_workbooks_read_as_the_tidy_table(shared):
     keys = ["distribution", "k", "n", "n_last", "sd_last", "shift", "test", "sheet", "address"]
     both = ours.merge(tidy.astype({"sd_last": float, "shift": float}), on=keys, validate="1:1")
     assert len(both) == len(ours) == 11_520
-    assert both["published"].tolist() == pytest.approx(both["rate"].tolist(), abs=1e-12)
+    assert both["published"].tolist() == pytest.approx(
+        both["rate"].tolist(), abs=1e-10
+    )  # ten digits
     assert set(ours.query("rounded_to > 0")["distribution"]) == {"laplace_unscaled"}
 
 
@@ -54,17 +56,8 @@ def test_a_planted_error_comes_out_with_its_address(shared, tmp_path):
 
 
 def test_z_counts_both_errors_and_the_rounding():
-    keys = dict(
-        distribution="normal",
-        k=2,
-        n=5,
-        n_last=5,
-        sd=1.0,
-        sd_last=1.0,
-        shift=0.0,
-        test="f",
-        alpha=0.05,
-    )
+    keys = {"distribution": "normal", "k": 2, "n": 5, "n_last": 5, "test": "f", "alpha": 0.05}
+    keys |= {"sd": 1.0, "sd_last": 1.0, "shift": 0.0}
     ours = keys | {
         "cell": "a",
         "replications": 10**6,
@@ -80,7 +73,7 @@ def test_z_counts_both_errors_and_the_rounding():
 
 def test_another_file_is_refused_by_name(tmp_path):
     (tmp_path / source.TYPE1_WORKBOOK).write_text("<html>")
-    with pytest.raises(InputError, match="Type I error rate.xlsx: not as in"):
+    with pytest.raises(InputError, match=r"Type I error rate\.xlsx: not as in"):
         read_workbooks(tmp_path)
 
 

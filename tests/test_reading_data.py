@@ -131,7 +131,7 @@ def test_options_settle_what_is_ambiguous(read):
     text = "group;score\nж;1,234\nж;2,345\nb;12\nb;7\n".encode("cp1251")
     assert read(text, decimal=",", encoding="cp1251").scores["ж"].tolist() == [1.234, 2.345]
     assert read(text, decimal=".", encoding="cp1251").scores["ж"].tolist() == [1234, 2345]
-    with pytest.raises(InputError, match="no column 'scor'. Did you mean 'score'"):
+    with pytest.raises(InputError, match=r"no column 'scor'\. Did you mean 'score'"):
         read(LONG, value="scor")
 
 

@@ -38,7 +38,9 @@ def test_every_statistic_equals_r(shared, name):
     for test, outcome in ours["tests"].items():
         for key in expected[test].keys() - {"program"}:
             value = outcome["df1" if key == "df" else key]
-            assert value == pytest.approx(expected[test][key], rel=1e-10, abs=0), (test, key)
+            # WRS2 takes p as 1 − cdf, which is only good to a rounding of 1.
+            floor = 2e-16 if test == "trimmed_welch" else 0
+            assert value == pytest.approx(expected[test][key], rel=1e-10, abs=floor), (test, key)
     for pair, theirs in zip(ours["games_howell"], expected["games_howell"]["pairs"], strict=True):
         # R's qtukey promises four decimals, and its ptukey about eight.
         for key, value in theirs.items():

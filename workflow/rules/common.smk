@@ -1,4 +1,4 @@
-"""Check the config, plan the run, and tell Snakemake which stages are stale."""
+# Check the config, plan the run, and tell Snakemake which stages are stale.
 
 import re
 import sys
@@ -31,7 +31,9 @@ def one_line_errors():
 
 
 def config_layers():
-    if not workflow.modifier.is_main_snakefile():  # a module gets its config from its user
+    if (
+        not workflow.modifier.is_main_snakefile()
+    ):  # a module gets its config from its user
         return [config]
     # The files are read again because Snakemake's own reading hides a duplicate key.
     given = workflow.config_settings
@@ -77,11 +79,9 @@ def unless_fresh(stage):
     )
 
 
-def chunk_files(wildcards):
-    return [
-        f"{CHUNKS}/{name}" if name in run.plan.pending else ancient(f"{CHUNKS}/{name}")
-        for name in run.plan.needed
-    ]
+def pending_chunks(wildcards):
+    """Finished chunks are no inputs, so that their file times cannot matter."""
+    return [f"{CHUNKS}/{name}" for name in run.plan.pending]
 
 
 def receipts_before_report(run):
@@ -96,7 +96,10 @@ def figure_files(name, category, caption, subject):
         caption=f"../report/{caption}.rst",
         labels={"figure": name, "shows": subject},
     )
-    return [shown, *(f"figures/{name}.{format}" for format in FORMATS if format != "png")]
+    return [
+        shown,
+        *(f"figures/{name}.{format}" for format in FORMATS if format != "png"),
+    ]
 
 
 report: "../report/workflow.rst"

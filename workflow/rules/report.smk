@@ -28,7 +28,6 @@ rule write_report:
 rule write_archive:
     input:
         receipts=from_run(lambda run: [receipt_path(stage) for stage in run.keys]),
-        chunks=chunk_files,
         unless_fresh=unless_fresh("archive"),
     output:
         zip="archive/replication.zip",
@@ -41,6 +40,7 @@ rule write_archive:
     params:
         config=run.config,
         provenance=from_run(lambda run: run.provenance),
+        chunks=from_run(lambda run: run.chunks),
         key=key("archive"),
     message:
         "Writing {output.zip}"

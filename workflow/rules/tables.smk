@@ -1,7 +1,7 @@
 rule aggregate:
     input:
         rules.scenarios.output.table,
-        chunks=chunk_files,
+        pending_chunks,
         unless_fresh=unless_fresh("rates"),
     output:
         rates="results/rates.csv",
@@ -20,6 +20,7 @@ rule aggregate:
         runtime=RUNTIME_MINUTES,
     params:
         config=run.config,
+        chunks=from_run(lambda run: run.chunks),
         key=key("rates"),
     message:
         "Aggregating the counts into rates and cell means"

@@ -13,8 +13,9 @@ from wanova.stats.anova import Floats, Summary
 
 # Scores that differ by no more than this share of their size differ by rounding alone.
 ROUNDING = 2 * np.finfo(float).eps
-# Scores this many times further from 0 than from each other are subtracted in decimal.
-FAR = 8
+# Subtracting in decimal is slow. It is done for few distinct scores, or for scores this many
+# times further from 0 than from each other.
+FEW, FAR = 10_000, 100
 
 
 @dataclass(frozen=True)
@@ -50,10 +51,11 @@ def _deviations(scores: Floats) -> tuple[float, Floats]:
     low, high = float(scores.min()), float(scores.max())
     if high - low <= ROUNDING * abs(high):
         return low, np.zeros_like(scores)
-    if abs(low) < FAR * (high - low):
-        return 0.0, scores
     distinct, which = np.unique(scores, return_inverse=True)
-    return low, _minus(distinct.tolist(), low)[which]
+    origin = float(distinct[len(distinct) // 2])
+    if len(distinct) > FEW and abs(origin) < FAR * (high - low):
+        return origin, scores - origin
+    return origin, _minus(distinct.tolist(), origin)[which]
 
 
 def _unit(*spreads: Floats) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 
 from wanova.advice.numbers import is_missing, is_number, is_text
 from wanova.advice.settings import AnalysisSettings
@@ -48,18 +49,21 @@ def _header_row(sheet: Sheet, settings: AnalysisSettings) -> int:
     if not numeric:
         raise InputError("no column holds numbers. Is this the right file, or sheet?")
 
-    def names_the_numbers(i: int) -> bool:
-        cells = [column.cells[i] for column in numeric]
-        # A label that comes again further down marks a row of data.
-        recurs = any(c.cells[i] in c.cells[i + 1 :] for c in columns if is_text(c.cells[i]))
-        return any(map(is_text, cells)) and not any(map(is_number, cells)) and not recurs
+    def is_not_data(i: int) -> bool:
+        """It has text, and none that comes again further down as a group's label would."""
+        texts = [column for column in columns if is_text(column.cells[i])]
+        return bool(texts) and not any(c.cells[i] in c.cells[i + 1 :] for c in texts)
 
-    for i in filter(names_the_numbers, wide_enough):
-        if i + 1 in wide_enough and names_the_numbers(i + 1):
-            continue  # a title with a delimiter in it
-        above = sum(any(is_number(c.cells[j]) for c in numeric) for j in wide_enough if j < i)
-        if above <= MOST_NUMERIC_TITLE_ROWS:
-            return i
+    header, numeric_titles = None, 0
+    for i in takewhile(is_not_data, wide_enough):
+        cells = [column.cells[i] for column in numeric]
+        numeric_titles += any(map(is_number, cells))
+        if numeric_titles > MOST_NUMERIC_TITLE_ROWS:
+            break
+        if any(map(is_text, cells)) and not any(map(is_number, cells)):
+            header = i
+    if header is not None:
+        return header
     first = wide_enough[0]
     if settings.layout == "wide" or any(is_text(column.cells[first]) for column in numeric):
         return first

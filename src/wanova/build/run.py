@@ -3,6 +3,7 @@
 import glob
 import os
 import pickle
+import re
 import shutil
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -62,6 +63,10 @@ class Run:
         return run
 
     @property
+    def chunks(self) -> list[Path]:
+        return [self.root / CHUNKS / name for name in self.plan.needed]
+
+    @property
     def workbook_folder(self) -> Path:
         given = self.config.published
         return Path(given).expanduser() if given else self.root / source.DOWNLOAD_FOLDER
@@ -109,7 +114,7 @@ class Run:
             outputs = receipts.listed_outputs(receipt).values()
             vouched |= {receipt, *outputs, *(output.parent for output in outputs)}
         for pattern in patterns:
-            for path in Path().glob(glob.escape(pattern).replace("{k}", "[0-9]*")):
+            for path in Path().glob(re.sub(r"\{k\b.*\}", "[0-9]*", glob.escape(pattern))):
                 if path not in vouched:
                     shutil.rmtree(path) if path.is_dir() else path.unlink()
         for name in self.plan.damaged:

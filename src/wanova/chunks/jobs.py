@@ -10,12 +10,12 @@ from wanova.engine.batches import BLOCK
 
 # Rough costs, in seconds. They size the jobs and their declared run time.
 PER_DRAW = 4e-9
-PER_DATA_SET = 4e-9
+PER_DATA_SET = 5e-9
 PER_SECOND_ORDER_GROUP = 25e-9
 PER_TRIMMED_OBSERVATION = 10e-9
 
 # A job takes a second to start, so it should work for a few.
-JOB_SECONDS = 3.6
+JOB_SECONDS = 3.2
 # Beyond this many jobs, their number and their length both grow as the root of the work.
 MANY_JOBS = 100
 # These two bound a job's memory.
@@ -56,7 +56,7 @@ def split(work: Chunk, chunk_size: int | None) -> Iterator[Chunk]:
     if chunk_size:
         cuts = list(range(work.start, work.stop, chunk_size))
     else:
-        runs = min(blocks, max(1, round(wanted / len(by_designs))))
+        runs = min(blocks, math.ceil(wanted / len(by_designs)))
         cuts = [max(work.start, (first_block + blocks * r // runs) * BLOCK) for r in range(runs)]
     for part in by_designs:
         for start, stop in pairwise([*cuts, work.stop]):

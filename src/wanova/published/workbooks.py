@@ -89,6 +89,7 @@ def read_workbooks(folder: Path) -> pd.DataFrame:
         rate for which, name in enumerate(LAYOUTS) for rate in _read(folder / name, which)
     )
     # Elsewhere a rate of three decimals is chance; on a sheet full of them it is rounding.
-    short = table["published"].round(3) == table["published"]
+    # The tolerance admits those that went through single precision.
+    short = (table["published"].round(3) - table["published"]).abs() < 1e-7
     on_rounded_sheet = short.groupby([table["workbook"], table["sheet"]]).transform("mean") > 0.5
     return table.assign(alpha=paper.ALPHA, rounded_to=0.001 * (short & on_rounded_sheet))

@@ -32,7 +32,6 @@ def read_table(path: Path | str, *, text: bool = False, alpha: float | None = No
         dtype=str if text else dict.fromkeys(NAME_COLUMNS, str),
         keep_default_na=False,
         na_values=[] if text else [""],
-        float_precision="round_trip",
         chunksize=ROWS_AT_A_TIME,
     ) as parts:
         table = pd.concat(p if alpha is None else p[p["alpha"] == alpha] for p in parts)
