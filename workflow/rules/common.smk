@@ -1,6 +1,8 @@
 # Check the config, plan the run, and tell Snakemake which stages are stale.
 
+import os
 import re
+import shlex
 import sys
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,6 +22,11 @@ min_version("9.27")
 
 MEMORY_MB = 500
 RUNTIME_MINUTES = 30
+
+# Snakemake gives the shell this path unquoted, so under a folder with a space no script would run.
+if shlex.quote(sys.executable) != sys.executable:
+    python_folder, sys.executable = os.path.split(sys.executable)
+    os.environ["PATH"] = os.pathsep.join([python_folder, os.environ.get("PATH", "")])
 
 
 @contextmanager

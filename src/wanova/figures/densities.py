@@ -36,7 +36,8 @@ def draw_densities(shapes: dict[str, Shape], style: Style) -> Figure:
         axes = figure.add_subplot(rows, COLUMNS, panel)
         for index, sd in enumerate(SDS):
             if name != "chi2" or sd == CHI_SQUARE_SD:
-                line = dict(look(style, index), marker="")
+                line = look(style, index)
+                del line["marker"]
                 axes.plot(x, density(shape, x / sd) / sd, label=f"SD = {sd}", **line)
         axes.set_title(TITLES.get(name, name), size="medium")
         axes.set(
