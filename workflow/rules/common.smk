@@ -1,8 +1,6 @@
 # Check the config, plan the run, and tell Snakemake which stages are stale.
 
-import os
 import re
-import shlex
 import sys
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,20 +11,17 @@ from wanova.build.receipts import receipt_path
 from wanova.build.run import LOCK, Run, base_config_file
 from wanova.chunks.format import FOLDER as CHUNKS
 from wanova.chunks.plan import runtime_minutes
+from wanova.cli import interpreter
 from wanova.design.paper import FIGURES
 from wanova.errors import InputError
 from wanova.figures.selection import FORMATS
 from wanova.published.source import absent
 
 min_version("9.27")
+interpreter.make_shell_safe()
 
 MEMORY_MB = 500
 RUNTIME_MINUTES = 30
-
-# Snakemake gives the shell this path unquoted, so under a folder with a space no script would run.
-if shlex.quote(sys.executable) != sys.executable:
-    python_folder, sys.executable = os.path.split(sys.executable)
-    os.environ["PATH"] = os.pathsep.join([python_folder, os.environ.get("PATH", "")])
 
 
 @contextmanager

@@ -77,7 +77,7 @@ def simulate_again(archive: zipfile.ZipFile, how_many: int) -> Iterator[tuple[bo
         try:
             chunk, stored = decode(name.removeprefix(CHUNKS), _read(archive, name))
             differing = int((simulate(chunk) != stored).sum())
-        except InputError as error:
+        except Exception as error:  # a forged chunk can ask the engine for anything
             yield False, f"unreadable: {_shown(str(error))}"
             continue
         if not differing:

@@ -21,6 +21,8 @@ from wanova.figures.selection import figure_rows, figures_for, why_empty
 PANEL_HEIGHT, ABOVE, AXIS, LEFT, RIGHT, LEGEND_ROW = 3.0, 0.62, 0.45, 0.8, 0.15, 0.19
 LEGEND_CHARACTERS_PER_INCH = 13
 MOST_IN_LEGEND = 60
+# It sets a marker off from its error bar.
+MARKER_EDGE: dict[str, Any] = {"markeredgecolor": "white", "markeredgewidth": 0.5}
 
 
 def _draw_lines(
@@ -39,13 +41,13 @@ def _draw_lines(
     offsets = np.arange(len(appearance)) - (len(appearance) - 1) / 2
     x = np.arange(len(tests)) + offsets[:, None] * min(0.035, 0.3 / len(appearance))
     colours = [look["color"] for look in appearance.values() for _ in tests]
-    axes.vlines(x.ravel(), low.ravel(), high.ravel(), colors=colours, linewidth=1.2, zorder=3)
+    axes.vlines(x.ravel(), low.ravel(), high.ravel(), colors=colours, linewidth=1.2, zorder=1.5)
     # The caps are wider than a marker, so that a short bar still shows.
     ends, middles = np.r_[low.ravel(), high.ravel()], np.tile(x.ravel(), 2)
-    cap = 0.06 * len(tests) / (axes.bbox.width / axes.figure.dpi)
-    axes.hlines(ends, middles - cap, middles + cap, colors=colours * 2, linewidth=0.6, zorder=3)
+    cap = 0.07 * len(tests) / (axes.bbox.width / axes.figure.dpi)
+    axes.hlines(ends, middles - cap, middles + cap, colors=colours * 2, linewidth=0.6, zorder=1.5)
     lines = [
-        axes.plot(x[i], value[i], label=paper.distribution_label(name), **look)[0]
+        axes.plot(x[i], value[i], label=paper.distribution_label(name), **MARKER_EDGE, **look)[0]
         for i, (name, look) in enumerate(appearance.items())
     ]
     labels = [paper.TEST_LABELS[t].replace("–", "–\n").replace(" ", "\n") for t in tests]

@@ -83,7 +83,7 @@ def _comparison(results: Path, figures: Path, checksums: Mapping[str, str]) -> d
         "plotted_largest": plotted["z"].abs().max(),
         "by_distribution": summarise(table).to_dict("records") if len(table) else [],
         "disagree": len(wrong),
-        "sheets": list(wrong["sheet"].unique()),
+        "disagreeing": list(wrong["distribution"].unique()),
         "disagreements": wrong.head(MOST_DISAGREEMENTS).to_dict("records"),
         "altered": [name for name, sha in source.CHECKSUMS.items() if checksums[name] != sha],
         "scatter": gallery.embed(figures / "published-rates.png"),
