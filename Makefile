@@ -2,7 +2,7 @@
 PYTHON ?= python3
 CORES ?= all
 ifdef CONFIG
-export WANOVA_CONFIG := $(CONFIG)
+export WANOVA_CONFIG := $(if $(filter /%,$(firstword $(CONFIG))),,$(CURDIR)/)$(CONFIG)
 endif
 
 RUN = .venv/bin/python -m

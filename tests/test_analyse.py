@@ -163,7 +163,7 @@ def test_simulated_error_is_the_published_one_for_the_papers_sizes():
 
 
 def test_large_data_are_simulated_at_stated_smaller_sizes():
-    options = {"replications": 100, "simulate_up_to": 300}
+    options = {"replications": 100, "simulate_up_to": 600}
     analysis = wanova.analyse_summary([10**6, 2 * 10**6, 8], [0, 0, 0], [1, 2, 3], **options)
     assert list(analysis.type1_error.sizes.values()) == [100, 200, 8]
     assert "scaled down to 100, 200, 8" in " ".join(analysis_text(analysis).split())

@@ -65,7 +65,8 @@ def simulate_error_rates(groups: Groups, settings: AnalysisSettings) -> ErrorRat
     sds = [float(f"{sd:.12g}") for sd in np.sqrt(variance / variance.max())]
     if min(sds) < 1 / LARGEST_RATIO:
         raise Undefined(f"one SD is over {LARGEST_RATIO:g} times another")
-    factor = min(1, settings.simulate_up_to / n.sum())
+    # Sizes that cannot be kept need not be the largest affordable ones.
+    factor = 1 if n.sum() <= settings.simulate_up_to else settings.simulate_up_to / 2 / n.sum()
     sizes = np.maximum(np.round(n * factor), np.minimum(n, SMALLEST_SCALED_GROUP)).astype(int)
     # In an order of their own, so that the file's does not matter. The widest group goes last.
     order = sorted(range(len(n)), key=lambda j: (sds[j], -sizes[j]))

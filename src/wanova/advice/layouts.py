@@ -102,7 +102,8 @@ def detect_layout(columns: list[Column], sheet: Sheet, settings: AnalysisSetting
         rest = [c for c in columns if c not in (group, value) and role(c) != "id"]
 
     def is_labelled(column: Column) -> bool:
-        return set(column.cells) - {""} <= sheet.value_labels.get(column.name, {}).keys() != set()
+        labels = sheet.value_labels.get(column.name)
+        return labels is not None and all(cell in labels for cell in column.cells if cell)
 
     grouping = [c for c in rest if not c.is_numeric or role(c) == "group" or is_labelled(c)]
     repeating = [c for c in grouping if len(set(c.cells)) < len(c.cells)]

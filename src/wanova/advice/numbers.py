@@ -74,7 +74,9 @@ def parse_columns(
     codes = [float(code.translate(to_python)) for code in missing_codes if matches(code)]
     parsed = []
     for name, cells in columns:
-        numbers = np.array([float(c.translate(to_python)) if matches(c) else np.nan for c in cells])
+        # Translating the column as one text is many times faster than cell by cell.
+        texts = "\n".join([cell if matches(cell) else "nan" for cell in cells])
+        numbers = np.array([float(text) for text in texts.translate(to_python).splitlines()])
         for row in np.flatnonzero(~np.isfinite(numbers)).tolist():
             if not is_missing(cells[row]) and cells[row] not in missing_codes:
                 raise InputError(

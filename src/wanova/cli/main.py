@@ -53,7 +53,7 @@ def _add_analyse(commands: Any) -> None:
     option("--encoding", help="of a text file, such as cp1250")
     option("--missing", metavar="CODE", action="append", help="marks a missing value; repeatable")
     option("--html", metavar="PAGE", type=Path, help="also write a page with plots")
-    option("--simulate-up-to", metavar="N", help="scale larger data sets down to N for simulation")
+    option("--simulate-up-to", metavar="N", help="the largest N simulated at its own sizes")
     _add_simulation_options(analyse, "simulated data sets; 0 skips the simulation")
 
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from wanova.config.style import Style
 from wanova.design import paper
-from wanova.figures.canvas import look, new_figure, say
+from wanova.figures.canvas import add_heading, look, new_figure, say
 from wanova.published.comparison import AGREEMENT_Z
 from wanova.stats.shapes import density
 
@@ -26,7 +26,7 @@ def _panels(
     height = 2.0 * rows + 0.9
     figure = new_figure(8, height)
     figure.subplots_adjust(0.085, 0.6 / height, 0.98, 1 - 0.65 / height, wspace=0.28, hspace=0.42)
-    figure.text(0.015, 1 - 0.24 / height, title, weight="bold")
+    add_heading(figure, title)
     if not tables:
         say(figure.add_subplot(), "No scenario of this run is in the authors' workbooks.")
     else:

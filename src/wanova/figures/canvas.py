@@ -67,6 +67,12 @@ def new_figure(width: float, height: float, **options: Any) -> Figure:
     return figure
 
 
+def add_heading(figure: Figure, title: str, note: str = "") -> None:
+    height = figure.get_figheight()
+    figure.text(0.015, 1 - 0.24 / height, title, weight="bold")
+    figure.text(0.015, 1 - 0.33 / height, note, color="0.3", size="small", va="top")
+
+
 def say(axes: Axes, message: str) -> None:
     """Put a message where the data would be."""
     axes.set_axis_off()

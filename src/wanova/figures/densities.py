@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from wanova.config.style import Style
 from wanova.design import paper
 from wanova.design.groups import Shape
-from wanova.figures.canvas import look, new_figure
+from wanova.figures.canvas import add_heading, look, new_figure
 from wanova.stats.shapes import density
 
 SDS = (1, 2, 4, 8)
@@ -44,6 +44,6 @@ def draw_densities(shapes: dict[str, Shape], style: Style) -> Figure:
             xlim=(x[0], x[-1]), ylim=(0, None), ylabel="Density" if panel % COLUMNS == 1 else ""
         )
         axes.locator_params(nbins=4)
-    figure.text(0.015, 1 - 0.24 / height, "Appendix 2. The shapes, each with mean 0", weight="bold")
+    add_heading(figure, "Appendix 2. The shapes, each with mean 0")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="lower center", ncols=len(SDS))
     return figure

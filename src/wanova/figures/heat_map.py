@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from wanova.config.model import Config
 from wanova.config.style import Style
 from wanova.design import paper
-from wanova.figures.canvas import new_figure
+from wanova.figures.canvas import add_heading, new_figure
+from wanova.figures.selection import trimmed_caveat
 
 # Multiples of α: Bradley's bands, and a step beyond them on each side.
 STEPS = sorted([0.25, *paper.LIBERAL_BAND, *paper.STRICT_BAND, 2.5])
@@ -65,6 +66,6 @@ def draw_heat_map(rates: pd.DataFrame, config: Config, style: Style) -> Figure:
     note = (
         f"Rows within a distribution: k = {groups}. Columns within a cell: by last SD, then size."
     )
-    figure.text(0.015, 1 - 0.24 / height, title, weight="bold")
-    figure.text(0.015, 1 - 0.44 / height, note, color="0.3", size="small")
+    note += trimmed_caveat(config)
+    add_heading(figure, title, note)
     return figure

@@ -8,19 +8,21 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from wanova.config.model import Config
 from wanova.config.style import Style
 from wanova.design import paper
 from wanova.design.paper import PaperFigure
-from wanova.figures.canvas import ERROR_BAR, draw_bands, looks, new_figure, save, say
-from wanova.figures.selection import figure_rows, figures_for, why_empty
+from wanova.figures.canvas import ERROR_BAR, add_heading, draw_bands, looks, new_figure, save, say
+from wanova.figures.selection import figure_rows, figures_for, trimmed_caveat, why_empty
 
 # In inches. Fixed margins draw several times faster than an automatic layout.
-PANEL_HEIGHT, ABOVE, AXIS, LEFT, RIGHT, LEGEND_ROW = 3.0, 0.62, 0.45, 0.8, 0.15, 0.19
+PANEL_HEIGHT, ABOVE, AXIS, LEFT, RIGHT, LEGEND_ROW = 3.0, 0.68, 0.45, 0.8, 0.15, 0.19
 LEGEND_CHARACTERS_PER_INCH = 13
 MOST_IN_LEGEND = 60
+# In multiples of α. Beyond it, a linear axis would squeeze Bradley's bands into a line.
+LINEAR_UP_TO = 4
 # It sets a marker off from its error bar.
 MARKER_EDGE: dict[str, Any] = {"markeredgecolor": "white", "markeredgewidth": 0.5}
 
@@ -66,7 +68,16 @@ def _draw_type1(
     bands = draw_bands(axes, style, alpha)
     strict = tuple(alpha * factor for factor in paper.STRICT_BAND)
     axes.set_ylabel("Type I error rate")
-    return _draw_lines(axes, rows, ("rate", "mcse"), config.tests, appearance, strict) + bands
+    lines = _draw_lines(axes, rows, ("rate", "mcse"), config.tests, appearance, strict)
+    low, high = min(strict[0], rows["rate"].min()), rows["rate"].max()
+    if high > LINEAR_UP_TO * alpha and low > 0:
+        axes.set(
+            ylim=(low / 1.25, high * 1.25), yscale="log", ylabel="Type I error rate (log scale)"
+        )
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.minorticks_off()
+    return lines + bands
 
 
 def _draw_power(
@@ -111,7 +122,6 @@ def draw(spec: PaperFigure, k: int, cells: pd.DataFrame, config: Config, style: 
         panel.yaxis.set_label_coords(-0.58 / (slot - LEFT), 0.5)
         panel.xaxis.set_label_coords(0.5, 0)
         panel.set_title("", y=1)
-    figure.text(0.015, 1 - 0.24 / height, f"Figure {spec.number}. {spec.subject}", weight="bold")
     note = f"k = {k}, α = {config.figures.alpha:g}"
     if rows.empty:
         say(axes[0], why_empty(spec, k, config))
@@ -125,7 +135,8 @@ def draw(spec: PaperFigure, k: int, cells: pd.DataFrame, config: Config, style: 
         labels = [handle.get_label() for handle in handles]
         figure.legend(handles, labels, loc="lower center", ncols=columns)
         note += f". Means of {rows['scenarios'].iloc[0]} scenarios, with 95% Monte Carlo intervals."
-    figure.text(0.015, 1 - 0.44 / height, note, color="0.3", size="small")
+        note += trimmed_caveat(config)
+    add_heading(figure, f"Figure {spec.number}. {spec.subject}", note)
     return figure
 
 
