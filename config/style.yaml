@@ -3,7 +3,7 @@
 # One entry for each distribution, in the order of the legend. The colours are Okabe and Ito's,
 # which colour-blind readers can tell apart; markers and lines do the same in grey.
 colours: ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F"]
-markers: ["o", "s", "^", "D", "v", "P", "X", "*"]
+markers: ["o", "s", "^", "D", "v", "P", "X", "<"]
 line_styles: ["-", "--", "-.", ":"]
 
 strict_band: "#D0D0D0"

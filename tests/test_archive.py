@@ -1,6 +1,7 @@
 """The archive, and `wanova verify`."""
 
 import json
+import os
 import shutil
 import subprocess
 import zipfile
@@ -37,6 +38,12 @@ def archived(built_once, tmp_path_factory):
     folder = Folder(shutil.copytree(built_once.path, scratch / "run"), source)
     folder.write("results/chunks/unused.npz", "").run("archive")
     return folder
+
+
+@pytest.fixture(autouse=True)
+def _own_environment(monkeypatch):
+    """`verify` sets a variable, which must not reach later tests."""
+    monkeypatch.setattr(os, "environ", os.environ.copy())
 
 
 def rewritten(archived, path, change):

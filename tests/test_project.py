@@ -121,3 +121,11 @@ def test_the_documented_rule_graph_is_the_real_one(folder):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_manuals_python_example_runs(capsys):
+    (example,) = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/own-data.md").read_text("utf-8"), re.S
+    )
+    exec(example)
+    assert capsys.readouterr().out.startswith("Welch's ANOVA showed")

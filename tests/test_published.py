@@ -98,10 +98,10 @@ def test_a_download_keeps_only_what_has_the_pinned_checksum(server, tmp_path, mo
 def test_the_target_downloads_and_adds_the_comparison(shared, server, built):
     served, url = server
     built.configure(small(published_url=url))
-    assert "make published" in (built / "report/index.html").read_text("utf-8")
     assert "could not download" in built.run("published", ok=False)
     (served / source.TYPE1_WORKBOOK).write_bytes(b"corrupt")
     assert "is corrupt" in built.run("published", ok=False)
+    assert "make published" in (built / "report/index.html").read_text("utf-8")
     for name in source.CHECKSUMS:
         shutil.copyfile(shared / "published" / name, served / name)
     assert built.run("published").rules.keys() == {

@@ -13,6 +13,7 @@ from wanova.design import paper
 from wanova.report.provenance import Provenance
 
 METADATA = "ro-crate-metadata.json"
+RO_CRATE_VERSION = "1.2"
 # Our own list: the standard library's depends on the machine.
 MEDIA_TYPES = {
     ".csv": "text/csv",
@@ -28,7 +29,7 @@ MEDIA_TYPES = {
 def crate_metadata(files: Mapping[str, tuple[int, str]], provenance: Provenance) -> str:
     """From each file's size and SHA-256."""
     citation = read_yaml(project.ROOT / "CITATION.cff")
-    crate = ROCrate()
+    crate = ROCrate(version=RO_CRATE_VERSION)
 
     def context(identifier: str, kind: str, name: str) -> ContextEntity:
         return crate.add(ContextEntity(crate, identifier, {"@type": kind, "name": name}))

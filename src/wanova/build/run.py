@@ -108,11 +108,15 @@ class Run:
 
         If this run then fails, no old number is left standing beside the new ones.
         """
-        vouched = set()
-        for stage in filter(self.is_fresh, self.keys):
+        keys, vouched = self.keys, set()
+        if self.downloading and source.absent(self.workbook_folder):
+            # The report without the comparison is still true, and must outlive a failed download.
+            keys = stage_keys(self.config, self.style, self.provenance, None)
+        for stage, key in keys.items():
             receipt = self.root / receipts.receipt_path(stage)
-            outputs = receipts.listed_outputs(receipt).values()
-            vouched |= {receipt, *outputs, *(output.parent for output in outputs)}
+            if receipts.is_fresh(receipt, key):
+                outputs = receipts.listed_outputs(receipt).values()
+                vouched |= {receipt, *outputs, *(output.parent for output in outputs)}
         for pattern in patterns:
             for path in Path().glob(re.sub(r"\{k\b.*\}", "[0-9]*", glob.escape(pattern))):
                 if path not in vouched:

@@ -1,5 +1,7 @@
 """`wanova verify`."""
 
+import os
+import tempfile
 from pathlib import Path
 
 from wanova.archive.verification import check_manifest, open_archive, simulate_again
@@ -9,7 +11,8 @@ from wanova.errors import InputError
 def command(archive: Path, resimulate: bool, sample: int) -> int:
     if sample < 1:
         raise InputError(f"--sample = {sample}: give 1 or more.")
-    with open_archive(archive) as opened:
+    with open_archive(archive) as opened, tempfile.TemporaryDirectory() as scratch:
+        os.environ["NUMBA_CACHE_DIR"] = scratch  # so that even compiled code is kept nowhere
         listed, faults = check_manifest(opened)
         print("\n".join(faults) or f"All {listed:,} files match the manifest.")
         good = not faults

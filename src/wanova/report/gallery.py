@@ -11,8 +11,8 @@ from wanova.design.paper import PaperFigure
 from wanova.figures.selection import figure_rows, figures_for, supplement_groups, why_empty
 from wanova.report.rendering import data_uri
 
-# Beyond this, the supplement's figures are left in their folder, to keep the page under 8 MB.
-SUPPLEMENT_BYTES = 3_000_000
+# For Figures 1–14 and the supplement. What does not fit of the latter stays in its folder.
+FIGURE_BYTES = 5_600_000
 
 
 class Exhibit(NamedTuple):
@@ -52,9 +52,11 @@ def exhibits(k: int, cells: pd.DataFrame, config: Config, folder: Path) -> list[
     return [_exhibit(spec, k, cells, config, folder) for spec in figures_for(k, config)]
 
 
-def supplement(cells: pd.DataFrame, config: Config, figures: Path) -> dict[int, list[Exhibit]]:
+def supplement(
+    cells: pd.DataFrame, config: Config, figures: Path, main: list[Exhibit]
+) -> dict[int, list[Exhibit]]:
     """For each other k its exhibits, or none where the page has no room."""
-    room, by_k = SUPPLEMENT_BYTES, {}
+    room, by_k = FIGURE_BYTES - sum(exhibit.size for exhibit in main), {}
     for k in supplement_groups(config):
         found = exhibits(k, cells, config, figures / f"supplement/k{k}") if room > 0 else []
         room -= sum(exhibit.size for exhibit in found)

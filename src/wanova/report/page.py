@@ -132,6 +132,7 @@ def render_report(
     one_grid = scenarios.groupby(["distribution", "k", "shift"]).get_group(
         (first["distribution"], first["k"], first["shift"])
     )
+    exhibits = gallery.exhibits(config.figures.groups, cells, config, figures)
     return render(
         "report/index.html.j2",
         config=config,
@@ -144,8 +145,8 @@ def render_report(
         steps=steps.to_dict("records"),
         claims=_claims(results),
         comparison=workbook_checksums and _comparison(results, figures, workbook_checksums),
-        exhibits=gallery.exhibits(config.figures.groups, cells, config, figures),
-        supplement=gallery.supplement(cells, config, figures),
+        exhibits=exhibits,
+        supplement=gallery.supplement(cells, config, figures, exhibits),
         densities=gallery.embed(figures / "densities.png"),
         heat_map=gallery.embed(figures / "heat-map.png"),
         band_counts=_band_counts(rates, config),
