@@ -19,7 +19,7 @@ matplotlib:
   legend.handlelength: 2.6
   legend.columnspacing: 1.2
   lines.linewidth: 1.1
-  lines.markersize: 6.5
+  lines.markersize: 5.5
   axes.spines.top: false
   axes.spines.right: false
   axes.formatter.useoffset: false

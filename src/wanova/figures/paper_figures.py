@@ -23,8 +23,8 @@ LEGEND_CHARACTERS_PER_INCH = 13
 MOST_IN_LEGEND = 60
 # In multiples of α. Beyond it, a linear axis would squeeze Bradley's bands into a line.
 LINEAR_UP_TO = 4
-# It sets a marker off from its error bar.
-MARKER_EDGE: dict[str, Any] = {"markeredgecolor": "white", "markeredgewidth": 0.5}
+# It keeps a pale marker visible on the bands, and in grey.
+MARKER_EDGE: dict[str, Any] = {"markeredgecolor": "0.15", "markeredgewidth": 0.4}
 
 
 def _draw_lines(
