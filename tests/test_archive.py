@@ -81,6 +81,7 @@ def test_the_crate_describes_every_file(archived, tmp_path):
     assert crate.mainEntity["programmingLanguage"]["name"] == "Snakemake"
 
 
+@pytest.mark.slow
 def test_the_same_run_gives_the_same_bytes(archived, folder):
     folder.source = archived.source
     folder.configure(SMALL).run("archive", cores=1)

@@ -18,6 +18,7 @@ def start(folder, *arguments):
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_an_interrupted_run_resumes_even_after_an_edit(folder, how):
     with start(folder.configure(small(chunk_size=600)), RATES) as run:
         wait_until(lambda: len(list(folder.path.glob("logs/simulate/*"))) >= 2)
@@ -32,6 +33,7 @@ def test_an_interrupted_run_resumes_even_after_an_edit(folder, how):
     assert folder.tables() == clean_tables(edited)
 
 
+@pytest.mark.slow
 def test_a_kill_while_drawing_is_mended_and_a_second_run_is_refused(built):
     original = (built / "figures/figure-14.svg").read_bytes()
     (built / "figures/figure-01.png").unlink()

@@ -95,6 +95,7 @@ def test_a_download_keeps_only_what_has_the_pinned_checksum(server, tmp_path, mo
     assert not source.absent(folder)
 
 
+@pytest.mark.slow
 def test_the_target_downloads_and_adds_the_comparison(shared, server, built):
     served, url = server
     built.configure(small(published_url=url))

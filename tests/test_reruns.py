@@ -44,6 +44,7 @@ def test_an_edit_simulates_only_what_is_new(built, edited, to_simulate):
     assert not (built / "figures/figure-01.png").exists()
 
 
+@pytest.mark.slow
 def test_redefining_putting_back_and_pruning(built):
     def with_own(first):
         return small(distributions=["normal", {"name": "own", "first": first}])
@@ -58,6 +59,7 @@ def test_redefining_putting_back_and_pruning(built):
     assert built.chunks() == chunks
 
 
+@pytest.mark.slow
 def test_what_is_removed_leaves_every_table_and_figure(built):
     design = {"name": "pilot", "groups": [{"n": 5}, {"n": 6}]}
     built.configure(small({"groups": [3, 4]}, designs=design)).run()
@@ -132,6 +134,7 @@ def test_an_edited_table_is_made_again(built):
     assert built.tables() == original
 
 
+@pytest.mark.slow
 def test_outputs_dated_in_the_future_still_go_stale(built):
     tomorrow = time.time() + 86_400
     for path in built.path.rglob("*"):
