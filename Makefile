@@ -7,6 +7,7 @@ endif
 
 RUN = .venv/bin/python -m
 SNAKEMAKE = $(RUN) snakemake --cores $(CORES) $(ARGS)
+PYTEST = $(RUN) pytest --numprocesses auto --dist loadfile
 
 .NOTPARALLEL:
 .PHONY: all published archive prune dry-run setup setup-cluster setup-dev test test-slow lint benchmark lock schema
@@ -30,10 +31,10 @@ setup-dev:
 	@$(PYTHON) tools/setup_venv.py cluster dev
 
 test: setup-dev
-	$(RUN) pytest --numprocesses auto --dist loadfile
+	$(PYTEST)
 
 test-slow: setup-dev
-	$(RUN) pytest -m slow
+	$(PYTEST) -m slow
 
 lint: setup-dev
 	$(RUN) ruff check .
