@@ -28,7 +28,7 @@ setup-cluster:
 	@$(PYTHON) tools/setup_venv.py cluster
 
 setup-dev:
-	@$(PYTHON) tools/setup_venv.py cluster dev
+	@$(PYTHON) tools/setup_venv.py dev
 
 test: setup-dev
 	$(PYTEST)

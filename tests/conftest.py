@@ -9,6 +9,8 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 # `make test CONFIG=...` must not reach the runs that the tests start.
 os.environ.pop("WANOVA_CONFIG", None)
+# The tests start hundreds of processes, which should not each compile their imports.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @pytest.fixture(scope="session")

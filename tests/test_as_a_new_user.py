@@ -5,6 +5,7 @@ import re
 import shutil
 import signal
 import subprocess
+from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
@@ -108,14 +109,28 @@ def test_the_full_report(shared, checkout):
         assert page.inner_text("#matching").startswith(f"{outside} of 3,840")
 
 
+@contextmanager
+def in_place_of(checkout, aside):
+    """Leave only `.venv` at the checkout's path, to which it is tied. That spares a set-up."""
+    checkout.path.rename(aside)
+    checkout.path.mkdir()
+    (aside / ".venv").rename(checkout / ".venv")
+    try:
+        yield Folder(checkout.path), Folder(aside)
+    finally:
+        (checkout / ".venv").rename(aside / ".venv")
+        shutil.rmtree(checkout.path)
+        aside.rename(checkout.path)
+
+
 def test_an_unpacked_archive_rebuilds_the_same_counts(checkout, tmp_path):
     checkout.configure(SMALL)
     try:
         execute(["make", "archive"], cwd=checkout.path)
     finally:
         git(checkout.path, "checkout", "config")
-    unpacked = Folder(tmp_path / "déposé")
-    shutil.unpack_archive(checkout / "archive/replication.zip", unpacked.path)
-    shutil.rmtree(unpacked / "results")
-    assert execute(["make"], cwd=unpacked.path).plan == (12, 36_000, 0, 0)
-    assert unpacked.tables() == checkout.tables()
+    with in_place_of(checkout, tmp_path / "aside") as (unpacked, original):
+        shutil.unpack_archive(original / "archive/replication.zip", unpacked.path)
+        shutil.rmtree(unpacked / "results")
+        assert execute(["make"], cwd=unpacked.path).plan == (12, 36_000, 0, 0)
+        assert unpacked.tables() == original.tables()

@@ -21,10 +21,11 @@ def installer(tmp_path_factory):
     home = tmp_path_factory.mktemp("installed") / "env é"
     venv.create(home, with_pip=True, symlinks=True)
     pip = [home / "bin/python", "-m", "pip", "--quiet"]
+    lock = project.ROOT / "requirements.lock"
 
     def install(what):
         execute([*pip, "uninstall", "--yes", "wanova"])
-        execute([*pip, "install", "--constraint", project.ROOT / "requirements.lock", what])
+        execute([*pip, "install", "--no-compile", "--constraint", lock, what])
         return home / "bin/wanova"
 
     return install

@@ -13,6 +13,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
+PYTHON = VENV / "bin/python"
 LOCK = ROOT / "requirements.lock"
 STAMP = VENV / "wanova-setup.json"
 
@@ -29,13 +30,17 @@ def installed_extras() -> "set[str] | None":
         stamp = json.loads(STAMP.read_text())
     except (OSError, ValueError):
         return None
-    usable = stamp["state"] == wanted_state() and (VENV / "bin/python").exists()
+    usable = stamp["state"] == wanted_state() and PYTHON.exists()
     return set(stamp["extras"]) if usable else None
 
 
-def pip_install(*arguments: str) -> None:
-    pip = [str(VENV / "bin/python"), "-m", "pip", "install", "--disable-pip-version-check"]
-    subprocess.run([*pip, "--quiet", "--constraint", LOCK.name, *arguments], cwd=ROOT, check=True)
+def install(project: str) -> None:
+    pip = ["pip", "install", "--disable-pip-version-check", "--quiet", "--no-compile"]
+    pinned = ["--constraint", LOCK.name, "--editable", project]
+    subprocess.run([PYTHON, "-m", *pip, *pinned], cwd=ROOT, check=True)
+    # pip would compile on one core, and the libraries' own tests too. Like pip, ignore failures.
+    compile_all = ["compileall", "-qq", "-j", "0", "-x", "/tests/", f"{VENV.name}/lib", "src"]
+    subprocess.run([PYTHON, "-m", *compile_all], cwd=ROOT, check=False, capture_output=True)
 
 
 def set_up(extras: "set[str]") -> None:
@@ -48,7 +53,7 @@ def set_up(extras: "set[str]") -> None:
     if installed is None:
         venv.create(VENV, clear=True, symlinks=True, with_pip=True)
     extras = extras | (installed or set())
-    pip_install("--editable", f".[{','.join(sorted(extras))}]" if extras else ".")
+    install(f".[{','.join(sorted(extras))}]" if extras else ".")
     STAMP.write_text(json.dumps({"state": wanted_state(), "extras": sorted(extras)}))
 
 
