@@ -50,6 +50,17 @@ def execute(command, ok=True, **options):
     return Output(done.stdout)
 
 
+def git(folder, *arguments):
+    who = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+    return execute(["git", *who, *arguments], cwd=folder)
+
+
+def committed(folder):
+    for arguments in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Start"]:
+        git(folder, *arguments)
+    return folder
+
+
 def wait_until(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not condition():

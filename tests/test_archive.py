@@ -7,7 +7,7 @@ import subprocess
 import zipfile
 
 import pytest
-from helpers import SMALL, Folder, copy_source
+from helpers import SMALL, Folder, committed, copy_source
 from rocrate.rocrate import ROCrate
 
 from wanova.archive.manifest import MANIFEST
@@ -22,17 +22,7 @@ ZIP = "archive/replication.zip"
 def archived(built_once, tmp_path_factory):
     """Made from a git checkout with an uncommitted edit and a stray workbook."""
     scratch = tmp_path_factory.mktemp("archived")
-    source = copy_source(scratch / "source")
-    who = [
-        "-c",
-        "user.name=test",
-        "-c",
-        "user.email=test@example.org",
-        "-c",
-        "commit.gpgsign=false",
-    ]
-    for arguments in ["init"], ["add", "."], [*who, "commit", "-m", "Start"]:
-        subprocess.run(["git", *arguments], cwd=source, check=True, capture_output=True)
+    source = committed(copy_source(scratch / "source"))
     (source / "docs/method.md").write_text("Edited.")
     (source / "config/Power.xlsx").write_text("not ours to pass on")
     folder = Folder(shutil.copytree(built_once.path, scratch / "run"), source)

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from browser import opened
-from helpers import SHARED, SMALL, Folder, copy_source, execute, wait_until
+from helpers import SHARED, SMALL, Folder, committed, copy_source, execute, git, wait_until
 
 from wanova.project import ROOT
 
@@ -19,17 +19,9 @@ pytestmark = pytest.mark.slow
 KEYS = ["distribution", "k", "n", "n_last", "sd_last", "shift", "test"]
 
 
-def git(folder, *arguments):
-    return execute(
-        ["git", "-c", "user.name=test", "-c", "user.email=t@example.org", *arguments], cwd=folder
-    )
-
-
 @pytest.fixture(scope="module")
 def checkout(tmp_path_factory):
-    path = copy_source(tmp_path_factory.mktemp("user") / "mes études" / "wanova é")
-    for arguments in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Start"]:
-        git(path, *arguments)
+    path = committed(copy_source(tmp_path_factory.mktemp("user") / "mes études" / "wanova é"))
     with subprocess.Popen(["make"], cwd=path, start_new_session=True) as interrupted:
         wait_until(lambda: list(path.glob(".venv/lib/*/site-packages/pip-*")))
         os.killpg(interrupted.pid, signal.SIGKILL)

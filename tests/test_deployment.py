@@ -6,7 +6,7 @@ import venv
 import zipfile
 
 import pytest
-from helpers import RATES, SMALL, Folder, copy_source, execute, small
+from helpers import RATES, SMALL, Folder, committed, copy_source, execute, small
 from in_process import clean_tables
 
 from wanova import project
@@ -37,10 +37,7 @@ def wheel(source):
 
 
 def git_url(source):
-    who = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
-    for arguments in ["init"], ["add", "."], [*who, "commit", "--no-gpg-sign", "-m", "Start"]:
-        execute(["git", *arguments], cwd=source)
-    return f"git+{source.as_uri()}"
+    return f"git+{committed(source).as_uri()}"
 
 
 @pytest.mark.parametrize("package", [wheel, git_url])

@@ -101,7 +101,6 @@ def test_the_page_works_offline_on_a_phone(varied):
         assert all(page.locator(target).count() == 1 for target in targets)
 
 
-@pytest.mark.slow
 def test_snakemakes_own_report_has_captions(varied, tmp_path):
     varied.run("--report", tmp_path / "report.zip")
     with zipfile.ZipFile(tmp_path / "report.zip") as report:

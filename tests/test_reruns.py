@@ -72,6 +72,7 @@ def test_what_is_removed_leaves_every_table_and_figure(built):
         assert not any(gone in text for gone in ("chi2_left", "χ² and left", "pilot")), path
 
 
+@pytest.mark.slow
 def test_the_style_and_what_is_shown_redo_figures_and_report(built):
     figure = built / "figures/figure-01.png"
     images = {figure.read_bytes()}
@@ -84,6 +85,7 @@ def test_the_style_and_what_is_shown_redo_figures_and_report(built):
     assert "k = 5 is not in grid.groups" in figure.with_suffix(".svg").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_code_edits_redo_only_what_the_code_decides(built, tmp_path):
     built.source = copy_source(tmp_path / "source é")
 
