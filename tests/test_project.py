@@ -65,11 +65,12 @@ def test_ranges_lock_and_conda_file_are_in_step():
     pins = dict(re.findall(r"^([\w.-]+)==(\S+)", lock, re.MULTILINE))
     assert len(pins) == len(lock.splitlines())
     assert "://" not in lock
-    installed = {canonicalize_name(each.name): each.version for each in distributions()}
     extras = [line for lines in settings["optional-dependencies"].values() for line in lines]
     for wanted in map(Requirement, settings["dependencies"] + extras):
-        pin = pins[canonicalize_name(wanted.name)]
-        assert pin in wanted.specifier
+        assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+    installed = {canonicalize_name(each.name): each.version for each in distributions()}
+    needed = settings["dependencies"] + settings["optional-dependencies"]["dev"]
+    assert {canonicalize_name(Requirement(line).name) for line in needed} <= installed.keys()
     assert {(name, installed[name]) for name in installed.keys() & pins} <= pins.items()
     conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert conda[0] == f"python{settings['requires-python']}"
