@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wanova.archive.writing import write_archive
-from wanova.build.receipts import listed_outputs
+from wanova.runs.receipts import listed_outputs
 from wanova.chunks.format import FOLDER
 from wanova.cli.job import job
 

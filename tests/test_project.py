@@ -14,7 +14,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import wanova
-from wanova.build.keys import LAYERS
+from wanova.runs.keys import LAYERS
 from wanova.engine.fingerprint import SOURCES
 from wanova.project import PACKAGE, ROOT
 
@@ -43,7 +43,7 @@ def test_imports_run_one_way_and_only_the_command_knows_snakemake():
 
 def test_each_stages_key_covers_the_code_that_its_script_uses():
     keyed = re.findall(
-        r'_code\("(\w+)", "([\w.]+)"\)', (PACKAGE / "build/keys.py").read_text("utf-8")
+        r'_code\("(\w+)", "([\w.]+)"\)', (PACKAGE / "runs/keys.py").read_text("utf-8")
     )
     unkeyed = {path.name for path in (ROOT / "scripts").glob("*.py")} - {name for _, name in keyed}
     assert unkeyed == {"simulate.py", "download.py", "prune.py", "archive.py"}

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from snakemake.utils import min_version
 
-from wanova.build.receipts import receipt_path
-from wanova.build.run import LOCK, Run, base_config_file
+from wanova.runs.receipts import receipt_path
+from wanova.runs.run import LOCK, Run, base_config_file
 from wanova.chunks.format import FOLDER as CHUNKS
 from wanova.chunks.plan import runtime_minutes
 from wanova.cli import interpreter

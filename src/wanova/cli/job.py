@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from wanova.build.receipts import write_receipt
+from wanova.runs.receipts import write_receipt
 from wanova.errors import InputError
 
 

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from wanova import files, project
-from wanova.build import lock, receipts
-from wanova.build.keys import archive_key, stage_keys
+from wanova.runs import lock, receipts
+from wanova.runs.keys import archive_key, stage_keys
 from wanova.chunks.format import FOLDER as CHUNKS
 from wanova.chunks.plan import Plan, make_plan
 from wanova.config.loading import load
