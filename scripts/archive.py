@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wanova.archive.writing import write_archive
-from wanova.runs.receipts import listed_outputs
 from wanova.chunks.format import FOLDER
 from wanova.cli.job import job
+from wanova.runs.receipts import listed_outputs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -14,9 +14,9 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import wanova
-from wanova.runs.keys import LAYERS
 from wanova.engine.fingerprint import SOURCES
 from wanova.project import PACKAGE, ROOT
+from wanova.runs.keys import LAYERS
 
 
 def imports(path):

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wanova.advice.data import read_data
-from wanova.advice.numbers import parse_columns
-from wanova.advice.settings import AnalysisSettings
 from wanova.errors import InputError
+from wanova.reading.data import read_data
+from wanova.reading.numbers import parse_columns
+from wanova.reading.options import ReadingOptions
 
 SCORES = {"café": [1.5, -2.25, 3.0], "low dose": [4.0, 1234.5, 6.75], "high": [7.0, 0.5]}
 ROWS = [(label, score) for label, scores in SCORES.items() for score in scores]
@@ -31,7 +31,7 @@ def read(tmp_path):
             content(path)
         else:
             path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_data(path, AnalysisSettings.checked(options))
+        return read_data(path, ReadingOptions.checked(options))
 
     return read_content
 
@@ -170,7 +170,7 @@ def test_spss_labels_and_declared_missing_values(read):
 def test_a_data_frame_with_an_unused_category():
     frame = pd.DataFrame([*ROWS, ("high", None)], columns=["group", "score"])
     frame["group"] = pd.Categorical(frame["group"], ["unused", *SCORES])
-    data = read_data(frame, AnalysisSettings())
+    data = read_data(frame, ReadingOptions())
     assert (scores_of(data), data.dropped) == (SCORES, 1)
 
 

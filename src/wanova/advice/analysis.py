@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from wanova.advice.data import Data, add_summary, read_data
 from wanova.advice.descriptives import Descriptives, describe
 from wanova.advice.error_rates import ErrorRates, simulate_error_rates
 from wanova.advice.omnibus import Outcome, Undefined, run_tests
@@ -12,6 +11,7 @@ from wanova.advice.pairs import MOST_GROUPS_PAIRED, Pair, games_howell
 from wanova.advice.settings import AnalysisSettings
 from wanova.design.paper import advised_group_size
 from wanova.errors import InputError
+from wanova.reading.data import Data, add_summary, read_data
 from wanova.stats.anova import Floats
 
 # The paper gives no cut-off. Its mildest skewed shape has a skewness of about 1.

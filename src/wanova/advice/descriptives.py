@@ -8,7 +8,7 @@ from decimal import Decimal
 import numpy as np
 from scipy import stats
 
-from wanova.advice.data import Data
+from wanova.reading.data import Data
 from wanova.stats.anova import Floats, Summary
 
 # Scores that differ by no more than this share of their size differ by rounding alone.

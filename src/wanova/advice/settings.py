@@ -10,8 +10,7 @@ from wanova.config.model import Config
 from wanova.config.section import Refusal, Section
 from wanova.config.values import listed, one_of
 from wanova.design import paper
-
-LAYOUTS = ("long", "wide", "summary")
+from wanova.reading.options import ReadingOptions
 
 
 class Simulated(Section):
@@ -19,14 +18,7 @@ class Simulated(Section):
     seed: values.Seed = Config().seed
 
 
-class AnalysisSettings(Simulated):
-    group: str | None = None
-    value: str | None = None
-    layout: Annotated[str, one_of(LAYOUTS, "layout")] | None = None
-    sheet: str | None = None
-    decimal: Annotated[str, one_of(".,", "decimal mark")] | None = None
-    encoding: str | None = None
-    missing: Annotated[tuple[values.Name, ...], listed(may_be_empty=True)] = ()
+class AnalysisSettings(ReadingOptions, Simulated):
     replications: Annotated[int, values.whole(0, 10**7, "the number of replications")] = 10_000
     simulate_up_to: Annotated[int, values.whole(200, 20_000, "the total size")] = 2_000
 

@@ -10,8 +10,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from wanova.runs.receipts import write_receipt
 from wanova.errors import InputError
+from wanova.runs.receipts import write_receipt
 
 
 def _peak_megabytes() -> float:

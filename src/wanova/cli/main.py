@@ -1,7 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
 
 import argparse
-import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from wanova import __version__
+from wanova.cli.advice_options import add_analyse, add_power
 from wanova.errors import InputError
 
 
@@ -34,44 +34,6 @@ def _add_verify(commands: Any) -> None:
     verify.add_argument("--sample", type=int, default=2, metavar="N", help="how many (%(default)s)")
 
 
-def _add_simulation_options(parser: argparse.ArgumentParser, replications: str) -> None:
-    parser.add_argument("--alpha", help="the significance level")
-    parser.add_argument("--replications", metavar="N", help=replications)
-    parser.add_argument("--seed", help="of the simulation")
-    parser.add_argument("--json", action="store_true", help="print JSON in place of tables")
-
-
-def _add_analyse(commands: Any) -> None:
-    analyse = commands.add_parser("analyse", help="compare the groups in your own data")
-    option = analyse.add_argument
-    option("file", metavar="FILE", type=Path, help="CSV, TSV, XLSX or SPSS .sav")
-    option("--group", metavar="COLUMN", help="the column that names the groups")
-    option("--value", metavar="COLUMN", help="the column of scores")
-    option("--layout", help="long, wide or summary, where the columns leave it open")
-    option("--sheet", help="of a workbook")
-    option("--decimal", metavar="MARK", help="'.' or ','")
-    option("--encoding", help="of a text file, such as cp1250")
-    option("--missing", metavar="CODE", action="append", help="marks a missing value; repeatable")
-    option("--html", metavar="PAGE", type=Path, help="also write a page with plots")
-    option("--simulate-up-to", metavar="N", help="the largest N simulated at its own sizes")
-    _add_simulation_options(analyse, "simulated data sets; 0 skips the simulation")
-
-
-def _add_power(commands: Any) -> None:
-    power = commands.add_parser("power", help="power of a design, or the sizes that reach a target")
-    # argparse would take -1,0,1 and -1e-3 for flags.
-    power._negative_number_matcher = re.compile(r"-\.?\d")
-    option = power.add_argument
-    option("--means", nargs="+", required=True, metavar="M", help="one for each group")
-    option("--sds", nargs="+", required=True, metavar="SD", help="one for each group, or for all")
-    option("--sizes", nargs="+", metavar="N", help="one for each group, or for all")
-    option("--target", metavar="POWER", help="find the sizes that reach this, such as 0.8")
-    option("--ratios", nargs="+", metavar="R", help="relative sizes, with --target")
-    option("--test", help="whose power must reach the target: welch, f or brown_forsythe")
-    option("--shape", help="to simulate: normal, laplace, mixed_normal, right_skewed, chi2, ...")
-    _add_simulation_options(power, "simulated data sets")
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="wanova",
@@ -79,7 +41,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"wanova {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for add in (_add_run, _add_verify, _add_analyse, _add_power):
+    for add in (_add_run, _add_verify, add_analyse, add_power):
         add(commands)
     return parser
 

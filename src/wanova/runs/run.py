@@ -12,8 +12,6 @@ from pathlib import Path
 from typing import Any
 
 from wanova import files, project
-from wanova.runs import lock, receipts
-from wanova.runs.keys import archive_key, stage_keys
 from wanova.chunks.format import FOLDER as CHUNKS
 from wanova.chunks.plan import Plan, make_plan
 from wanova.config.loading import load
@@ -22,6 +20,8 @@ from wanova.config.style import Style, load_style
 from wanova.errors import InputError
 from wanova.published import source
 from wanova.report.provenance import Provenance, current_provenance
+from wanova.runs import lock, receipts
+from wanova.runs.keys import archive_key, stage_keys
 
 # Written anew by each run, and so newer than every output.
 LOCK = ".snakemake/wanova/run.lock"

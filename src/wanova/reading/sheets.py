@@ -12,10 +12,10 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from wanova.advice.numbers import is_number
-from wanova.advice.settings import AnalysisSettings
 from wanova.errors import InputError, suggestion
 from wanova.files import decode
+from wanova.reading.numbers import is_number
+from wanova.reading.options import ReadingOptions
 
 # In order of preference: a comma may be a decimal mark, and the others rarely stand in data.
 DELIMITERS = "\t;|,"
@@ -145,7 +145,7 @@ def _read_spss(path: Path) -> Sheet:
     return sheet
 
 
-def read_sheet(path: Path, settings: AnalysisSettings) -> Sheet:
+def read_sheet(path: Path, settings: ReadingOptions) -> Sheet:
     """The kind of file is told by its first bytes, not by its name."""
     try:
         raw = path.read_bytes()

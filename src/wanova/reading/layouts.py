@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wanova.advice.header import Column
-from wanova.advice.settings import AnalysisSettings
-from wanova.advice.sheets import Sheet, tidy
 from wanova.errors import InputError, suggestion
+from wanova.reading.header import Column
+from wanova.reading.options import ReadingOptions
+from wanova.reading.sheets import Sheet, tidy
 
 # Headers that reveal a column's role, in lower case and without punctuation.
 ROLES = {
@@ -87,7 +87,7 @@ def _summary(columns: Sequence[Column], group: Column | None, insist: bool) -> L
     return None
 
 
-def detect_layout(columns: list[Column], sheet: Sheet, settings: AnalysisSettings) -> Layout:
+def detect_layout(columns: list[Column], sheet: Sheet, settings: ReadingOptions) -> Layout:
     group, value = (
         (name and _named(columns, name)) or None for name in (settings.group, settings.value)
     )

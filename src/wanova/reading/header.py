@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
 
-from wanova.advice.numbers import is_missing, is_number, is_text
-from wanova.advice.settings import AnalysisSettings
-from wanova.advice.sheets import SAMPLE_ROWS, Sheet, tidy
 from wanova.errors import InputError
+from wanova.reading.numbers import is_missing, is_number, is_text
+from wanova.reading.options import ReadingOptions
+from wanova.reading.sheets import SAMPLE_ROWS, Sheet, tidy
 
 MOST_TITLE_ROWS = 30
 # With this many rows of numbers above it, a row of text is a fault in the data, not a header.
@@ -35,7 +35,7 @@ def _columns(rows: Sequence[tuple[str, ...]], names: Sequence[str]) -> list[Colu
     ]
 
 
-def _header_row(sheet: Sheet, settings: AnalysisSettings) -> int:
+def _header_row(sheet: Sheet, settings: ReadingOptions) -> int:
     top = sheet.rows[:SAMPLE_ROWS]
     wide_enough = [i for i, row in enumerate(top[:MOST_TITLE_ROWS]) if sum(map(bool, row)) > 1]
     if not wide_enough:
@@ -73,7 +73,7 @@ def _header_row(sheet: Sheet, settings: AnalysisSettings) -> int:
     )
 
 
-def split_header(sheet: Sheet, settings: AnalysisSettings) -> tuple[list[Column], list[int]]:
+def split_header(sheet: Sheet, settings: ReadingOptions) -> tuple[list[Column], list[int]]:
     """The columns that hold anything, and each row's line in the file."""
     if len(sheet.rows) < 2:
         raise InputError("there are no data: a header and at least two rows are needed.")

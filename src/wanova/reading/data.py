@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from wanova.advice.header import Column, split_header
-from wanova.advice.layouts import Layout, detect_layout, role
-from wanova.advice.numbers import parse_columns
-from wanova.advice.settings import AnalysisSettings
-from wanova.advice.sheets import Sheet, from_frame, read_sheet
 from wanova.config.values import MOST_GROUPS
 from wanova.errors import InputError
+from wanova.reading.header import Column, split_header
+from wanova.reading.layouts import Layout, detect_layout, role
+from wanova.reading.numbers import parse_columns
+from wanova.reading.options import ReadingOptions
+from wanova.reading.sheets import Sheet, from_frame, read_sheet
 from wanova.stats.anova import Floats
 
 LINES_SHOWN = 10
@@ -68,7 +68,7 @@ class Data:
         return self
 
 
-def _group_labels(column: Column, sheet: Sheet, settings: AnalysisSettings) -> list[str]:
+def _group_labels(column: Column, sheet: Sheet, settings: ReadingOptions) -> list[str]:
     """With SPSS's value labels in place of codes, and 1.0 as 1. Empty where missing."""
     known = sheet.value_labels.get(column.name, {})
     uses = Counter(known.values())
@@ -135,7 +135,7 @@ def _cut_footer(columns: list[Column], lines: list[int]) -> list[int]:
     return cut
 
 
-def _from_sheet(sheet: Sheet, settings: AnalysisSettings) -> Data:
+def _from_sheet(sheet: Sheet, settings: ReadingOptions) -> Data:
     columns, lines = split_header(sheet, settings)
     layout = detect_layout(columns, sheet, settings)
     footer = [] if layout.kind == "summary" else _cut_footer(columns, lines)
@@ -178,7 +178,7 @@ def _from_mapping(groups: Mapping[Any, Any]) -> Data:
     return data.checked()
 
 
-def read_data(source: Any, settings: AnalysisSettings) -> Data:
+def read_data(source: Any, settings: ReadingOptions) -> Data:
     if isinstance(source, str | PathLike):
         try:
             return _from_sheet(read_sheet(Path(source), settings), settings)

@@ -1,0 +1,1 @@
+"""From a user's file, data frame or mapping to groups of scores. It knows nothing of tests."""
