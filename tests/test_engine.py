@@ -6,9 +6,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import stats
 
-from wanova.advice.error_rates import kruskal_wallis_rejections
 from wanova.design.groups import Group, Shape
-from wanova.design.paper import SHAPES, TEST_LABELS, TESTS
+from wanova.design.paper import SHAPES, TESTS
 from wanova.engine import layout
 from wanova.engine.batches import BLOCK, batch_edges
 from wanova.engine.brackets import bracket
@@ -17,7 +16,7 @@ from wanova.engine.streams import observations, streams_of
 from wanova.stats import anova, second_order
 
 NORMAL = SHAPES["normal"]
-ALL_TESTS = list(TEST_LABELS)
+ALL_TESTS = [*TESTS, "james", "alexander_govern", "trimmed_welch"]
 shapes = st.sampled_from([*SHAPES.values(), Shape.of("scipy.stats.uniform")])
 groups = st.builds(
     Group, shapes, st.integers(2, 30), st.sampled_from([0.0, 0.0, 1.0, -3.0]), st.floats(0.01, 100)
@@ -134,4 +133,7 @@ def test_simulated_kruskal_wallis_decides_as_scipy():
         Group(NORMAL, 4, 0.0, 2.0),
     )
     p = np.concatenate([stats.kruskal(*scores_of(design, 1, b), axis=1).pvalue for b in (0, 1)])
-    assert kruskal_wallis_rejections(design, 0.1, 5250, 1) == (p[:5250] < 0.1).sum()
+    assert (
+        count_rejections([design], ["kruskal_wallis"], [0.1], range(5250), 1).sum()
+        == (p[:5250] < 0.1).sum()
+    )

@@ -10,9 +10,10 @@ import pytest
 from browser import opened
 from helpers import Folder, small
 
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.config.loading import load
 from wanova.config.style import load_style
-from wanova.design.paper import FIGURES, PLOTTED, TEST_LABELS
+from wanova.design.paper import FIGURES, PLOTTED
 from wanova.figures.canvas import looks
 from wanova.figures.paper_figures import draw
 from wanova.report.page import departures
@@ -21,7 +22,7 @@ from wanova.tables.csv import read_table
 NAME = "=</script><b>$\\x$ {k} ../é"
 CONFIG = small(
     {"size_ratios": [0.5, 1], "sd_ratios": [1, 4]},
-    tests=list(TEST_LABELS),
+    tests=list(BUILT_IN),
     shapes={"name": "_t", "scipy": "t", "parameters": {"df": 5}},
     distributions=["normal", "_t", {"name": NAME, "first": "_t", "last": "chi2"}],
     designs=[

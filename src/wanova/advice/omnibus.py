@@ -8,12 +8,23 @@ import numpy as np
 from scipy import stats
 
 from wanova.advice.descriptives import Groups
+from wanova.catalogue import built_in
 from wanova.design import paper
 from wanova.stats import anova, second_order
 from wanova.stats.anova import ChiSquare, Floats, FRatio, Summary
 
 # W first, as the paper advises.
-LABELS = {"welch": ""} | paper.TEST_LABELS | {"kruskal_wallis": "Kruskal–Wallis"}
+LABELS = {
+    test: built_in.label(test)
+    for test in (
+        "welch",
+        *paper.TESTS,
+        "james",
+        "alexander_govern",
+        "trimmed_welch",
+        "kruskal_wallis",
+    )
+}
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from wanova.advice.settings import PowerSettings
+from wanova.catalogue import built_in
 from wanova.config.values import LARGEST_GROUP
 from wanova.design import paper
 from wanova.engine.batches import BLOCK
@@ -73,7 +74,7 @@ def _sizes_for(target: float, settings: PowerSettings, means: Floats, sds: Float
 
 
 def _warnings(result: TestPower, settings: PowerSettings, replications: int) -> list[str]:
-    label, found = paper.TEST_LABELS[settings.test], []
+    label, found = built_in.label(settings.test), []
     error = binomial_mcse(result.expected, replications) + 1 / replications
     if abs(result.simulated - result.expected) > max(DECISIVE_Z * error, NOTABLE_GAP):
         found.append(

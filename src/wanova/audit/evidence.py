@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from wanova.catalogue import built_in
 from wanova.design import paper
 from wanova.scenarios.grid import Scenario
 from wanova.stats.anova import Floats
@@ -44,15 +45,15 @@ class Place:
     consistencies: dict[str, Estimate] = field(default_factory=dict)
 
     def rate(self, test: str, note: str = "") -> Reading:
-        return Reading(f"{paper.TEST_LABELS[test]} {note}".strip(), self.rates.get(test, ABSENT))
+        return Reading(f"{built_in.label(test)} {note}".strip(), self.rates.get(test, ABSENT))
 
     def error(self, test: str) -> Reading:
         """How far the Type I error is from α."""
         gap = abs(self.rate(test).estimate - paper.ALPHA)
-        return Reading(f"|{paper.TEST_LABELS[test]} − α|", gap)
+        return Reading(f"|{built_in.label(test)} − α|", gap)
 
     def consistency(self, test: str) -> Reading:
-        label = f"consistency of {paper.TEST_LABELS[test]}"
+        label = f"consistency of {built_in.label(test)}"
         return Reading(label, self.consistencies.get(test, ABSENT))
 
     def inconsistency(self, test: str, note: str = "") -> Reading:

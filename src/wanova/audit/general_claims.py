@@ -7,8 +7,9 @@ from wanova.audit.evidence import ABSENT, Evidence, Place, Reading
 from wanova.audit.power_claims import EQUAL, gap
 from wanova.audit.type1_claims import NEGLIGIBLE
 from wanova.audit.verdicts import RIVALS, Claim, Part, edges, exceeds, inside
+from wanova.catalogue import built_in
 from wanova.design import paper
-from wanova.design.paper import CELLS, CONDITIONS, LIBERAL_BAND, PLOTTED, SKEWED, TEST_LABELS
+from wanova.design.paper import CELLS, CONDITIONS, LIBERAL_BAND, PLOTTED, SKEWED
 from wanova.stats.montecarlo import weighted_average
 
 RELATIVES_OF_W = ("james", "alexander_govern")
@@ -22,7 +23,7 @@ def in_the_method(results: Evidence) -> Iterator[Claim]:
             for pair in pairwise(results.group_counts)
         ]
         return Part(
-            f"In the mean of each condition, the Type I error of {TEST_LABELS[test]} rises from "
+            f"In the mean of each condition, the Type I error of {built_in.label(test)} rises from "
             "one k to the next.",
             (exceeds(b, b.rate(test), a.rate(test, "at the k before")) for a, b in steps),
         )
@@ -72,8 +73,8 @@ def _mean_error(results: Evidence, name: str, k: int, cells: str, test: str, lab
 def recommendations(results: Evidence) -> Iterator[Claim]:
     null = [(s, at) for s, at in results.scenarios("type1", PLOTTED) if "welch" in at.rates]
     in_band = [
-        f"{label} in {sum(inside(at, test, LIBERAL_BAND).margin >= 0 for _, at in null):,}"
-        for test, label in TEST_LABELS.items()
+        f"{entry.label} in {sum(inside(at, test, LIBERAL_BAND).margin >= 0 for _, at in null):,}"
+        for test, entry in built_in.BUILT_IN.items()
         if null and test in null[0][1].rates
     ]
     by_design = {

@@ -5,7 +5,8 @@ from itertools import product
 
 from wanova.audit.evidence import Evidence, Place, Reading, constant, distance
 from wanova.audit.verdicts import AT_K, NON_NORMAL, RIVALS, Check, Claim, Part, exceeds
-from wanova.design.paper import GROUPS_SHOWN, PLOTTED, TEST_LABELS, TESTS, UNSCALED
+from wanova.catalogue import built_in
+from wanova.design.paper import GROUPS_SHOWN, PLOTTED, TESTS, UNSCALED
 
 # The paper puts no number on "slightly" or "equally". These are ours.
 SLIGHT = constant("a slight gap", 0.05)
@@ -13,7 +14,7 @@ EQUAL = constant("a negligible gap", 0.01)
 
 
 def gap(at: Place, first: str, second: str) -> Reading:
-    label = f"|{TEST_LABELS[first]} − {TEST_LABELS[second]}|"
+    label = f"|{built_in.label(first)} − {built_in.label(second)}|"
     return distance(label, at.rate(first), at.rate(second))
 
 
@@ -207,7 +208,7 @@ def beside_the_figures(results: Evidence) -> Iterator[Claim]:
                         results.mean("power", name, cells[1]),
                         SLIGHT,
                         distance(
-                            f"difference for {TEST_LABELS[test]}",
+                            f"difference for {built_in.label(test)}",
                             effect_of_sds(name, cells, test),
                             effect_of_sds("normal", cells, test),
                         ),

@@ -5,14 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.chunks.format import Chunk
 from wanova.engine.batches import BLOCK
 
-# Rough costs, in seconds. They size the jobs and their declared run time.
-PER_DRAW = 4e-9
-PER_DATA_SET = 5e-9
-PER_SECOND_ORDER_GROUP = 25e-9
-PER_TRIMMED_OBSERVATION = 10e-9
+# Rough, like the costs in the catalogue.
+NANOSECONDS_A_DRAW = 4
 
 # A job takes a second to start, so it should work for a few.
 JOB_SECONDS = 3.2
@@ -31,12 +29,13 @@ def seconds(chunk: Chunk) -> float:
         draws, observations = sum(longest.values()), sum(n for *_, n in samples)
     else:
         draws = observations = sum(group.n for *_, group in groups)
-    each = draws * PER_DRAW + len(chunk.designs) * PER_DATA_SET
-    if {"james", "alexander_govern"} & set(chunk.tests):
-        each += len(groups) * PER_SECOND_ORDER_GROUP
-    if "trimmed_welch" in chunk.tests:
-        each += draws * PER_DRAW + observations * PER_TRIMMED_OBSERVATION
-    return each * max(chunk.stop - chunk.start, BLOCK)
+    amounts = len(chunk.designs), len(groups), sum(g.n for *_, g in groups), observations
+    each = draws * NANOSECONDS_A_DRAW + sum(
+        math.prod(pair)
+        for test in chunk.tests
+        for pair in zip(BUILT_IN[test].cost, amounts, strict=True)
+    )
+    return 1e-9 * each * max(chunk.stop - chunk.start, BLOCK)
 
 
 def _by_designs(work: Chunk, parts: int) -> list[Chunk]:

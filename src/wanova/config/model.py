@@ -15,6 +15,7 @@ from pydantic import (
     model_validator,
 )
 
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.config import values
 from wanova.config.definitions import OwnDesign, OwnDistribution, OwnShape, check_comparable
 from wanova.config.section import Refusal, Section
@@ -25,7 +26,7 @@ from wanova.design.groups import Shape
 Item = TypeVar("Item")
 Named = TypeVar("Named", OwnShape, OwnDistribution, OwnDesign)
 Axis = Annotated[tuple[Item, ...], listed(), AfterValidator(distinct())]
-Test = Annotated[str, values.one_of(paper.TEST_LABELS, "test")]
+Test = Annotated[str, values.one_of(BUILT_IN, "test")]
 
 
 def last_group_size(n: int, ratio: float) -> int:
@@ -96,9 +97,9 @@ class Config(Section):
     replications: values.Replications = paper.REPLICATIONS
     draws: Annotated[str, values.one_of(("shared", "independent"), "way to draw")] = "shared"
     alphas: Axis[Alpha] = (0.01, paper.ALPHA, 0.1)
-    tests: Annotated[
-        tuple[Test, ...], listed(), AfterValidator(distinct(list(paper.TEST_LABELS).index))
-    ] = paper.TESTS
+    tests: Annotated[tuple[Test, ...], listed(), AfterValidator(distinct(list(BUILT_IN).index))] = (
+        paper.TESTS
+    )
     shapes: Annotated[tuple[OwnShape, ...], listed(may_be_empty=True)] = ()
     distributions: Annotated[tuple[str | OwnDistribution, ...], listed()] = tuple(
         paper.DISTRIBUTIONS
@@ -176,9 +177,10 @@ class Config(Section):
             last_group_size(grid.sizes[-1], grid.size_ratios[-1]),
             *(group.n for design in self.designs for group in design.groups),
         )
-        if "trimmed_welch" in self.tests and largest > values.LARGEST_TRIMMED_GROUP:
-            reason = f"it takes groups of up to {values.LARGEST_TRIMMED_GROUP:,}, not {largest:,}."
-            raise Refusal("tests", "trimmed_welch", f"{reason} Drop it, or the large groups.")
+        for test in self.tests:
+            if largest > (limit := BUILT_IN[test].largest_group or largest):
+                reason = f"it takes groups of up to {limit:,}, not {largest:,}."
+                raise Refusal("tests", test, f"{reason} Drop it, or the large groups.")
         return self
 
     def named_shapes(self) -> dict[str, Shape]:

@@ -13,8 +13,6 @@ MOST_REPLICATIONS = 1_000_000_000
 MOST_SCENARIOS = 100_000
 MOST_GROUPS = 100
 LARGEST_GROUP = 100_000
-# The trimmed test keeps a block of raw observations in memory.
-LARGEST_TRIMMED_GROUP = 5_000
 MOST_ALPHAS = 20
 SMALLEST_ALPHA = 1e-10
 # Keeps every square that the tests form far from overflow and underflow.

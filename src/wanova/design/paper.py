@@ -20,16 +20,7 @@ REPLICATIONS = 1_000_000
 STRICT_BAND = (0.9, 1.1)
 LIBERAL_BAND = (0.5, 1.5)
 
-# In the order of every table and figure.
-TEST_LABELS = {
-    "f": "F",
-    "welch": "W",
-    "brown_forsythe": "F*",
-    "james": "James",
-    "alexander_govern": "Alexander–Govern",
-    "trimmed_welch": "Trimmed W",
-}
-TESTS = tuple(TEST_LABELS)[:3]
+TESTS = ("f", "welch", "brown_forsythe")
 
 SHAPES = {
     "normal": Shape("normal"),

@@ -9,11 +9,12 @@ from wanova.files import digest, source_digest
 PACKAGE = Path(__file__).parent.parent
 # The engine and all that it imports; a test keeps this complete.
 SOURCES = (
-    *sorted((PACKAGE / "engine").glob("[a-z]*.py")),
     PACKAGE / "design/groups.py",
-    PACKAGE / "stats/anova.py",
-    PACKAGE / "stats/second_order.py",
-    PACKAGE / "stats/shapes.py",
+    *(
+        path
+        for folder in ("stats", "catalogue", "engine")
+        for path in sorted((PACKAGE / folder).glob("[a-z]*.py"))
+    ),
 )
 # None of these promises the same random numbers from one release to the next.
 LIBRARIES = ("numba", "numpy", "scipy")

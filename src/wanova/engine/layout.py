@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 
 from wanova.design.groups import Design
 from wanova.engine.streams import Stream, streams_of
+from wanova.engine.work import Integers
 from wanova.stats.anova import Floats
-
-Integers = NDArray[np.int64]
 
 # A row holds one stream's means and variances at one n, for a block: 80 kB.
 MOST_ROWS = 768

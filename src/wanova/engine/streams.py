@@ -43,11 +43,13 @@ def _slabs(stream: Stream, seed: int, block: int, n: int) -> Iterator[Floats]:
         yield slab[: n - done]
 
 
-def observations(stream: Stream, seed: int, block: int, n: int) -> Floats:
-    """The stream's first n standardised observations: a row for each replication of the block."""
-    scores = np.empty((n, BLOCK))
+def observations(
+    stream: Stream, seed: int, block: int, n: int, kept: slice = slice(0, BLOCK)
+) -> Floats:
+    """The stream's first n standardised observations: a row for each kept replication."""
+    scores = np.empty((n, kept.stop - kept.start))
     for i, slab in enumerate(_slabs(stream, seed, block, n)):
-        scores[i * SLAB : i * SLAB + len(slab)] = slab
+        scores[i * SLAB : i * SLAB + len(slab)] = slab[:, kept]
     return scores.T
 
 

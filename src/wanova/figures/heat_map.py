@@ -9,6 +9,7 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from wanova.catalogue import built_in
 from wanova.config.model import Config
 from wanova.config.style import Style
 from wanova.design import paper
@@ -55,7 +56,7 @@ def draw_heat_map(rates: pd.DataFrame, config: Config, style: Style) -> Figure:
         labels = [paper.distribution_label(name) for name in names]
         axes.set_yticks(middles[::every], labels[::every], size="small")
         axes.hlines(borders[every - 1 :: every], 0, grid.shape[1], color="0.2", linewidth=0.5)
-        axes.set_title(paper.TEST_LABELS[test], loc="left", weight="bold", size="medium")
+        axes.set_title(built_in.label(test), loc="left", weight="bold", size="medium")
         axes.tick_params(length=0)
         axes.spines[:].set_visible(True)
     scale = figure.add_axes((left / width, 0.5 / height, 6.25 / width, 0.13 / height))

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from wanova.catalogue import built_in
 from wanova.config.model import Config
 from wanova.config.style import Style
-from wanova.design import paper
 from wanova.figures.canvas import ERROR_BAR, draw_bands, look, new_figure
 
 OUTCOMES = {"type1": "Type I error rate (equal means)", "power": "Power (unequal means)"}
@@ -26,7 +26,7 @@ def draw_designs(designs: pd.DataFrame, config: Config, style: Style) -> Figure:
         for i, test in enumerate(tests):
             own = panel[panel["test"] == test]
             y = np.arange(len(names)) + 0.7 * ((i + 0.5) / len(tests) - 0.5)
-            marker = look(style, i) | {"linestyle": "", "label": paper.TEST_LABELS[test]}
+            marker = look(style, i) | {"linestyle": "", "label": built_in.label(test)}
             markers.append(axes.errorbar(own["rate"], y, xerr=ERROR_BAR * own["mcse"], **marker))
         if outcome == "type1":
             bands = draw_bands(axes, style, alpha, upright=True)

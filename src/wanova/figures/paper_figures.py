@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
 
+from wanova.catalogue import built_in
 from wanova.config.model import Config
 from wanova.config.style import Style
 from wanova.design import paper
@@ -52,7 +53,7 @@ def _draw_lines(
         axes.plot(x[i], value[i], label=paper.distribution_label(name), **MARKER_EDGE, **look)[0]
         for i, (name, look) in enumerate(appearance.items())
     ]
-    labels = [paper.TEST_LABELS[t].replace("–", "–\n").replace(" ", "\n") for t in tests]
+    labels = [built_in.label(t).replace("–", "–\n").replace(" ", "\n") for t in tests]
     axes.set_xticks(range(len(tests)), labels)
     bottom, top = np.nanmin([*low.flat, *keep_in_view]), np.nanmax([*high.flat, *keep_in_view])
     room = 0.08 * (top - bottom) or 0.01

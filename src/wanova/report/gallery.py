@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from wanova.catalogue import built_in
 from wanova.config.model import Config
-from wanova.design import paper
 from wanova.design.paper import PaperFigure
 from wanova.figures.selection import figure_rows, figures_for, supplement_groups, why_empty
 from wanova.report.rendering import data_uri
@@ -37,7 +37,7 @@ def _exhibit(
 ) -> Exhibit:
     rows = figure_rows(spec, k, cells, config)
     ranges = [
-        f"{paper.TEST_LABELS[test]} {rates.min():.3f} to {rates.max():.3f}"
+        f"{built_in.label(test)} {rates.min():.3f} to {rates.max():.3f}"
         for test, rates in rows.groupby("test", sort=False)["rate"]
     ]
     shown = f"Across distributions: {'; '.join(ranges)}." if ranges else why_empty(spec, k, config)

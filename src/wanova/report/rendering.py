@@ -7,6 +7,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from wanova import project
+from wanova.catalogue import built_in
 from wanova.design import paper
 
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
@@ -33,7 +34,7 @@ def render(template: str, **context: Any) -> str:
         "count": lambda value: f"{int(value):,}",
         "plain": lambda value: f"{value:.10g}",
         "distribution": paper.distribution_label,
-        "test": paper.TEST_LABELS.get,
+        "test": built_in.label,
     }
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment.get_template(template).render(paper=paper, **context)

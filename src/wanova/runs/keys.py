@@ -13,7 +13,7 @@ from wanova.report.provenance import Provenance
 
 # A subpackage imports only from those before it; a test holds them to that.
 LAYERS = (
-    *("design", "stats", "config", "scenarios", "engine", "chunks", "tables"),
+    *("design", "stats", "catalogue", "config", "scenarios", "engine", "chunks", "tables"),
     *("published", "audit", "figures", "report", "archive", "runs"),
     *("reading", "advice", "cli"),
 )

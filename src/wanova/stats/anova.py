@@ -3,6 +3,7 @@
 Groups lie along the last axis, so one call tests one data set or a million.
 """
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,6 +42,9 @@ class FRatio(NamedTuple):
     def p(self) -> Values:
         return special.fdtrc(self.df1, self.df2, self.statistic)
 
+    def rejects(self, alpha: Values) -> Values:
+        return self.p < alpha
+
 
 class ChiSquare(NamedTuple):
     """A statistic that is referred to the χ² distribution."""
@@ -51,6 +55,9 @@ class ChiSquare(NamedTuple):
     @property
     def p(self) -> Values:
         return special.chdtrc(self.df1, self.statistic)
+
+    def rejects(self, alpha: Values) -> Values:
+        return self.p < alpha
 
 
 def f_critical(df1: ArrayLike, df2: ArrayLike, alpha: ArrayLike) -> Values:
@@ -134,4 +141,10 @@ def trim(scores: Floats) -> tuple[int, Values, Values]:
     kept = middle(ordered)
     winsorized = np.clip(ordered, kept[..., :1], kept[..., -1:])
     n, h = ordered.shape[-1], kept.shape[-1]
-    return h, kept.mean(-1), winsorized.var(-1) * n / (h - 1)
+    # From the lowest score, so that a constant group has a variance of exactly 0.
+    return h, kept.mean(-1), (winsorized - kept[..., :1]).var(-1) * n / (h - 1)
+
+
+def trimmed_welch(scores: Sequence[Floats]) -> FRatio:
+    kept, means, variances = zip(*map(trim, scores), strict=True)
+    return welch(Summary.of(kept, np.stack(means, -1), np.stack(variances, -1)))

@@ -3,6 +3,8 @@
 The two series are bare arithmetic, so the kernel compiles them from this source.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import special
 
@@ -12,6 +14,7 @@ from wanova.stats.anova import (
     Values,
     shares,
     weighted_mean,
+    welch_q,
     welch_weights,
 )
 
@@ -62,6 +65,22 @@ def james_critical(groups: Summary, alpha: float) -> Values:
     return james_series(
         c, groups.k, (r(1, 0), r(1, 1), r(1, 2)), (r(2, 0), r(2, 1), r(2, 2), r(2, 3))
     )
+
+
+class James(NamedTuple):
+    """James's test has a critical value for each α, and no p-value."""
+
+    groups: Summary
+
+    @property
+    def statistic(self) -> Values:
+        return welch_q(self.groups)
+
+    def critical(self, alpha: Values) -> Values:
+        return james_critical(self.groups, alpha)
+
+    def rejects(self, alpha: Values) -> Values:
+        return self.statistic > self.critical(alpha)
 
 
 def squared_normal_score(t_squared: Values, df: Values) -> Values:

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.config.model import Config
 from wanova.scenarios.grid import Scenario
-from wanova.stats.anova import F_RATIOS, Floats, Summary
+from wanova.stats.anova import Floats, Summary
 from wanova.stats.montecarlo import binomial_mcse
-from wanova.stats.power import expected_power
 
 # Each group's size, mean and nominal SD.
 Population = Sequence[tuple[int, float, float]]
@@ -47,8 +47,9 @@ def expected_powers(config: Config, populations: Sequence[Population]) -> Floats
         n, mean, sd = np.array([populations[row] for row in rows]).transpose(2, 0, 1)
         population = Summary(n, (mean - mean[:, :1]) / sd[:, :1], (sd / sd[:, :1]) ** 2)
         for column, test in enumerate(config.tests):
-            for level, alpha in enumerate(config.alphas if test in F_RATIOS else ()):
-                expected[rows, column, level] = expected_power(test, population, alpha)
+            if formula := BUILT_IN[test].expected_power:
+                for level, alpha in enumerate(config.alphas):
+                    expected[rows, column, level] = formula(population, alpha)
     return expected
 
 

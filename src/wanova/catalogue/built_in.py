@@ -1,0 +1,84 @@
+"""The built-in tests. To add one, write its formula in `wanova.stats` and an entry here."""
+
+from functools import partial
+
+from wanova.catalogue.entry import Cost, Test
+from wanova.stats import anova, ranks, second_order
+from wanova.stats.power import expected_power
+
+ANY_CONSTANT = "a group is constant"
+ALL_CONSTANT = "every group is constant"
+# A kernel on scores keeps a block of them in memory.
+LARGEST_SORTED_GROUP = 5_000
+
+# In the order of every table and figure.
+_ENTRIES = (
+    Test(
+        "f",
+        "F",
+        lambda groups: anova.classical_f(groups.summary),
+        undefined_where=ALL_CONSTANT,
+        cost=Cost(data_set=1.6),
+        expected_power=partial(expected_power, "f"),
+    ),
+    Test(
+        "welch",
+        "W",
+        lambda groups: anova.welch(groups.summary),
+        undefined_where=ANY_CONSTANT,
+        cost=Cost(data_set=1.7),
+        expected_power=partial(expected_power, "welch"),
+    ),
+    Test(
+        "brown_forsythe",
+        "F*",
+        lambda groups: anova.brown_forsythe(groups.summary),
+        undefined_where=ALL_CONSTANT,
+        cost=Cost(data_set=1.7),
+        expected_power=partial(expected_power, "brown_forsythe"),
+    ),
+    Test(
+        "james",
+        "James",
+        lambda groups: second_order.James(groups.summary),
+        undefined_where=ANY_CONSTANT,
+        cost=Cost(group=12),
+    ),
+    Test(
+        "alexander_govern",
+        "Alexander–Govern",
+        lambda groups: second_order.alexander_govern(groups.summary),
+        undefined_where=ANY_CONSTANT,
+        cost=Cost(group=12),
+    ),
+    Test(
+        "trimmed_welch",
+        "Trimmed W",
+        lambda groups: anova.trimmed_welch(groups.scores),
+        undefined_where="a group is constant after trimming",
+        cost=Cost(data_set=3, shared_score=12),
+        needs="scores",
+        compares="trimmed means",
+        largest_group=LARGEST_SORTED_GROUP,
+    ),
+    Test(
+        "kruskal_wallis",
+        "Kruskal–Wallis",
+        lambda groups: ranks.kruskal_wallis(groups.scores),
+        undefined_where="all scores are equal",
+        cost=Cost(score=60),
+        needs="scores",
+        compares="ranks",
+    ),
+)
+BUILT_IN = {test.id: test for test in _ENTRIES}
+
+
+def label(test: str) -> str:
+    """A user's test goes by its name."""
+    return BUILT_IN[test].label if test in BUILT_IN else test
+
+
+def compares(test: str) -> str:
+    """What is equal under the test's null hypothesis. A user's is taken for a test of means."""
+    return BUILT_IN[test].compares if test in BUILT_IN else "means"

@@ -1,0 +1,56 @@
+"""What a test is given: many data sets of one design, so that NumPy can test them all at once."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wanova.stats.anova import Floats, Summary
+
+
+class DataSets:
+    """R data sets of k groups. Each attribute is computed when it is first read."""
+
+    def __init__(self, scores: Sequence[ArrayLike], seed: int = 0) -> None:
+        """From each group's scores: an array of (R, n), or of (n,) for one data set."""
+        self._scores = [np.array(group, dtype=float, ndmin=2) for group in scores]
+        self._seed = seed
+
+    @cached_property
+    def scores(self) -> list[Floats]:
+        """k arrays of (R, n)."""
+        return self._scores
+
+    @cached_property
+    def n(self) -> NDArray[np.int64]:
+        """(k,)"""
+        return np.array([group.shape[1] for group in self.scores])
+
+    @cached_property
+    def mean(self) -> Floats:
+        """(R, k)"""
+        return np.array([group.mean(1) for group in self.scores]).T
+
+    @cached_property
+    def variance(self) -> Floats:
+        """(R, k), with the divisor n − 1. From the first score, so that a constant group has 0."""
+        return np.array([(group - group[:, :1]).var(1, ddof=1) for group in self.scores]).T
+
+    @property
+    def summary(self) -> Summary:
+        return Summary.of(self.n, self.mean, self.variance)
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        """For resampling."""
+        return np.random.default_rng(self._seed)
+
+    @cached_property
+    def keys(self) -> NDArray[np.uint64]:
+        """(R, k): a random number that belongs to each group of each data set.
+
+        Resampling that follows from it can be done once for all designs that share the group.
+        """
+        shape = len(self.scores[0]), len(self.n)
+        return np.random.SFC64(self._seed).random_raw(shape)
