@@ -7,7 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from wanova.audit import verdicts
 from wanova.audit.trimmed_null import designs_with_other_null, trimmed_null_table
 from wanova.audit.worked_examples import EXAMPLES
 from wanova.config.model import Config
@@ -16,6 +15,7 @@ from wanova.engine.batches import BLOCK, batch_edges
 from wanova.published import source
 from wanova.published.comparison import AGREEMENT_Z, summarise
 from wanova.report import gallery
+from wanova.report.claims import claims_context
 from wanova.report.provenance import Provenance
 from wanova.report.rendering import render
 from wanova.scenarios.grid import Scenario
@@ -27,7 +27,6 @@ from wanova.tables.csv import read_table
 MOST_SCENARIOS = 15_000
 MOST_DISAGREEMENTS = 2_000
 MOST_DESIGN_ROWS = 1_000
-EXCEPTIONS_SHOWN = 6
 
 
 def _flat(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
@@ -51,24 +50,6 @@ def departures(config: Config) -> list[tuple[str, str, str]]:
         dict(_flat(c.study() | {"figures": c.figures.model_dump()})) for c in (config, Config())
     )
     return [(key, value, defaults[key]) for key, value in ours.items() if value != defaults[key]]
-
-
-def _claims(results: Path) -> dict[str, Any]:
-    parts = read_table(results / "claims.csv").fillna("")
-    exceptions = read_table(results / "claim-exceptions.csv")
-    shown = exceptions.groupby(["claim", "part"]).head(EXCEPTIONS_SHOWN)
-    topics: dict[str, dict[str, list[dict[str, Any]]]] = {}
-    for part in parts.to_dict("records"):
-        own = shown[(shown["claim"] == part["claim"]) & (shown["part"] == part["part"])]
-        part["exceptions"] = own.to_dict("records")
-        topics.setdefault(part["topic"], {}).setdefault(part["claim"], []).append(part)
-    claims = parts.drop_duplicates("claim")
-    tally = Counter(claims["verdict"])
-    return {
-        "topics": topics,
-        "all": claims.to_dict("records"),
-        "tally": {verdict: tally[verdict] for verdict in verdicts.VERDICTS},
-    }
 
 
 def _comparison(results: Path, figures: Path, checksums: Mapping[str, str]) -> dict[str, Any]:
@@ -143,7 +124,7 @@ def render_report(
         cell_sizes=Counter(one_grid["cell"]),
         examples=EXAMPLES,
         steps=steps.to_dict("records"),
-        claims=_claims(results),
+        claims=claims_context(results),
         comparison=workbook_checksums and _comparison(results, figures, workbook_checksums),
         exhibits=exhibits,
         supplement=gallery.supplement(cells, config, figures, exhibits),
