@@ -3,7 +3,7 @@
 from functools import partial
 
 from wanova.catalogue.entry import Cost, Test
-from wanova.stats import anova, ranks, second_order
+from wanova.stats import anova, bootstrap, levene, ranks, second_order
 from wanova.stats.power import expected_power
 
 ANY_CONSTANT = "a group is constant"
@@ -38,6 +38,13 @@ _ENTRIES = (
         expected_power=partial(expected_power, "brown_forsythe"),
     ),
     Test(
+        "mehrotra",
+        "Mehrotra",
+        lambda groups: anova.mehrotra(groups.summary),
+        undefined_where=ALL_CONSTANT,
+        cost=Cost(data_set=300, group=30),
+    ),
+    Test(
         "james",
         "James",
         lambda groups: second_order.James(groups.summary),
@@ -69,6 +76,22 @@ _ENTRIES = (
         cost=Cost(score=60),
         needs="scores",
         compares="ranks",
+    ),
+    Test(
+        "levene_then_choose",
+        "Levene, then F or W",
+        levene.levene_then_choose,
+        undefined_where="Levene's test chooses W and a group is constant, or every group is",
+        cost=Cost(data_set=500, score=10),
+        needs="scores",
+    ),
+    Test(
+        "bootstrap_welch",
+        "Bootstrap W",
+        bootstrap.bootstrap_welch,
+        undefined_where=ANY_CONSTANT,
+        cost=Cost(score=2000),
+        needs="scores",
     ),
 )
 BUILT_IN = {test.id: test for test in _ENTRIES}

@@ -15,6 +15,8 @@ Floats = NDArray[np.float64]
 Values = Any
 
 TRIM = 0.2
+# Numbers this close, relative to their size, are a tie that only rounding has broken.
+TIE = 1e-7
 
 
 class Summary(NamedTuple):
@@ -35,7 +37,7 @@ class FRatio(NamedTuple):
     """A statistic that is referred to the F distribution."""
 
     statistic: Values
-    df1: int
+    df1: Values
     df2: Values
 
     @property
@@ -63,6 +65,12 @@ class ChiSquare(NamedTuple):
 def f_critical(df1: ArrayLike, df2: ArrayLike, alpha: ArrayLike) -> Values:
     # The lower quantile of 1/F keeps its digits where 1 − α would lose them.
     return 1 / special.fdtri(df2, df1, alpha)
+
+
+def centred(scores: Floats) -> Floats:
+    """Less their mean. By way of the first score, so that a constant group becomes exactly 0."""
+    shifted = scores - scores[..., :1]
+    return np.asarray(shifted - shifted.mean(-1, keepdims=True))
 
 
 def shares(weights: Floats) -> Floats:
@@ -96,6 +104,15 @@ def brown_forsythe(groups: Summary) -> FRatio:
     d = brown_forsythe_terms(groups)
     df2 = 1 / (shares(d) ** 2 / (groups.n - 1)).sum(-1)
     return FRatio(weighted_squares(groups.n, groups.mean) / d.sum(-1), groups.k - 1, df2)
+
+
+def mehrotra(groups: Summary) -> FRatio:
+    """F* with the numerator's degrees of freedom matched to its variance, as df2 is."""
+    d = brown_forsythe_terms(groups)
+    u = shares(groups.n) * groups.variance / d.sum(-1, keepdims=True)
+    # Mehrotra's 1/df1, arranged in positive terms so that no digits cancel.
+    pairs = (u[..., 1:] * u[..., :-1].cumsum(-1)).sum(-1)
+    return brown_forsythe(groups)._replace(df1=1 / ((shares(d) ** 2).sum(-1) + 2 * pairs))
 
 
 def welch_weights(groups: Summary) -> Floats:
