@@ -11,6 +11,11 @@ CITATION = (
     "one-way ANOVA. International Review of Social Psychology, 32(1), 13."
 )
 DOI = "https://doi.org/10.5334/irsp.198"
+TEXT_AUDITED = (
+    "The text audited is an earlier manuscript, which numbers five recommendations. The final "
+    "submission (May 2019) gives them as prose, and no longer says that fifty subjects a group "
+    "are enough. We have not seen the typeset article."
+)
 
 ALPHA = 0.05
 GROUPS_SHOWN = 3
@@ -95,9 +100,14 @@ CONDITIONS = {
 
 
 def describe_cell(cell: str) -> str:
+    """In plain words. The one group that differs is the last."""
     row, column = divmod(CELLS.index(cell), len(TABLE_1))
-    relations = ("= 1", "> 1", "< 1")
-    return f"SD-ratio {relations[row]}, n-ratio {relations[column]}"
+    sd, size = (("equal", "larger", "smaller")[position] for position in (row, column))
+    if sd == "equal":
+        return "equal SDs, equal sizes" if size == "equal" else f"equal SDs, one {size} group"
+    if size == "equal":
+        return f"equal sizes, one {sd} SD"
+    return f"one {size} group with a {sd} SD"
 
 
 class PaperFigure(NamedTuple):
@@ -113,14 +123,16 @@ class PaperFigure(NamedTuple):
     def subject(self) -> str:
         cells = f"{'cell' if len(self.cells) == 1 else 'cells'} {' and '.join(self.cells)}"
         if self.outcome == "type1":
-            return f"Type I error in {cells}: {CONDITIONS[self.cells]}"
-        return f"Power and consistency in {cells}: {describe_cell(self.cells)}"
+            return f"Type I error: {CONDITIONS[self.cells]} ({cells})"
+        return f"Power and consistency: {describe_cell(self.cells)} ({cells})"
 
 
 FIGURES = (
     *(PaperFigure(number, "type1", cells) for number, cells in enumerate(CONDITIONS, 1)),
     *(PaperFigure(number, "power", cell) for number, cell in enumerate("abcdgfhei", 6)),
 )
+# Three images of the authors' stand under another cell's caption. Their workbooks are right.
+AUTHORS_IMAGE_SHOWS = {11: "e", 12: "f", 13: "h"}
 
 
 def advised_group_size(k: int) -> int:
