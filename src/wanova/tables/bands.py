@@ -1,0 +1,48 @@
+"""Where a Type I error rate stands against Bradley's bands, and whether that can be called."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+
+from wanova.design import paper
+from wanova.stats.anova import Floats
+from wanova.stats.montecarlo import DECISIVE_Z, binomial_mcse
+
+BANDS = {"liberal": paper.LIBERAL_BAND, "strict": paper.STRICT_BAND}
+# The first three add up to all rates. A rate outside is either too near or clearly outside.
+PLACES = ("inside", "above", "below", "too_near", "clearly_above", "clearly_below")
+BAND_COLUMNS = [f"{band}_{place}" for band in BANDS for place in PLACES]
+
+
+def band_edges(band: str, alpha: float) -> tuple[Fraction, Fraction]:
+    """Exactly as typed: in binary, 0.9 × 0.05 is more than 0.045."""
+    low, high = (Fraction(str(factor)) * Fraction(str(alpha)) for factor in BANDS[band])
+    return low, high
+
+
+def _too_near(rate: Floats, edge: float, replications: int) -> Floats:
+    if edge >= 1:  # no rate can pass it
+        return np.zeros_like(rate, bool)
+    # The largest error of any rate between the two, or a short run's 0 or 1 would look exact.
+    widest = np.clip(0.5, np.minimum(rate, edge), np.maximum(rate, edge))
+    return np.asarray(np.abs(rate - edge) < DECISIVE_Z * binomial_mcse(widest, replications))
+
+
+def band_places(rates: pd.DataFrame) -> pd.DataFrame:
+    """`BAND_COLUMNS`, true or false, for rows with `alpha`, `replications` and `rejections`.
+
+    The edges belong to the band, and are compared with whole counts.
+    """
+    places = np.zeros((len(rates), len(BANDS), len(PLACES)), bool)
+    rejections = rates["rejections"].to_numpy()
+    for (alpha, total), rows in rates.groupby(["alpha", "replications"]).indices.items():
+        counts, total = rejections[rows], int(total)
+        for index, band in enumerate(BANDS):
+            low, high = band_edges(band, alpha)
+            above, below = counts > math.floor(high * total), counts < math.ceil(low * total)
+            near = np.logical_or(*(_too_near(counts / total, float(e), total) for e in (low, high)))
+            found = [~above & ~below, above, below, near, above & ~near, below & ~near]
+            places[rows, index] = np.transpose(found)
+    return pd.DataFrame(places.reshape(-1, len(BAND_COLUMNS)), rates.index, BAND_COLUMNS)
