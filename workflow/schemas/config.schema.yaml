@@ -114,6 +114,7 @@ $defs:
     type: object
   OwnGroup:
     additionalProperties: false
+    description: Either a mean, an SD and a shape, or a rating scale.
     properties:
       n:
         title: N
@@ -130,6 +131,22 @@ $defs:
         default: normal
         title: Shape
         type: string
+      probabilities:
+        anyOf:
+        - items:
+            type: number
+          type: array
+        - type: 'null'
+        default: null
+        title: Probabilities
+      values:
+        anyOf:
+        - items:
+            type: number
+          type: array
+        - type: 'null'
+        default: null
+        title: Values
     required:
     - n
     title: OwnGroup

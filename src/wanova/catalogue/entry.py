@@ -4,8 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
+from wanova.design.groups import Design
+from wanova.design.scales import has_scale
 from wanova.stats.anova import Summary, Values
 from wanova.stats.data_sets import DataSets
+
+# Each call has a generator of its own, so a call's size follows from the test and the design
+# alone, never from the chunk. Changing these would change the counts of resampling tests.
+CALL_SIZES = (1000, 500, 250, 100, 50, 20, 10, 5, 2, 1)
+# Few enough for a test to resample them all a few hundred times at once.
+SCORES_IN_A_CALL = 40_000
 
 
 class Result(Protocol):
@@ -41,3 +49,11 @@ class Test:
     compares: Literal["means", "trimmed means", "ranks"] = "means"
     expected_power: Callable[[Summary, float], Values] | None = None
     largest_group: int | None = None
+    # A user's test may depend on origin and unit, and so sees the design's own.
+    in_own_units: bool = False
+
+    def call_size(self, design: Design) -> int:
+        """How many data sets `apply` is given at once."""
+        on_scores = self.needs == "scores" or has_scale(design)
+        each = sum(group.n for group in design) if on_scores else 1
+        return next((size for size in CALL_SIZES if size * each <= SCORES_IN_A_CALL), 1)

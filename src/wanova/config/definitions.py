@@ -1,9 +1,10 @@
 """What users define for themselves: shapes, distributions and named designs."""
 
-from collections.abc import Sequence
-from typing import Annotated, Self
+import math
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from wanova.config.section import Refusal, Section
 from wanova.config.values import (
@@ -12,11 +13,13 @@ from wanova.config.values import (
     GroupSize,
     Name,
     Number,
+    Probability,
     Sd,
     listed,
     one_of,
 )
-from wanova.design.groups import SCIPY_PREFIX, Shape
+from wanova.design.groups import SCIPY_PREFIX, Group, Shape
+from wanova.design.scales import scale_group
 
 # Each family's parameters, with the range of each.
 FAMILIES = {
@@ -24,6 +27,10 @@ FAMILIES = {
     "skew_normal": {"xi": (1e-3, 1e3)},
     "chi_square": {"df": (0.1, 1e6)},
 }
+# The keys of a group that is no rating scale.
+SHAPED = frozenset({"mean", "sd", "shape"})
+# Lets thirds be typed with five digits.
+SUM_TOLERANCE = 2e-5
 
 
 def check_comparable(means: Sequence[float], sds: Sequence[float]) -> None:
@@ -73,10 +80,50 @@ class OwnDistribution(Section):
 
 
 class OwnGroup(Section):
+    """Either a mean, an SD and a shape, or a rating scale."""
+
     n: GroupSize
     mean: Number = 0
     sd: Sd = 1
     shape: Name = "normal"
+    probabilities: Annotated[tuple[Probability, ...], listed()] | None = None
+    values: Annotated[tuple[Number, ...], listed()] | None = None
+
+    @model_validator(mode="after")
+    def _is_a_whole_scale(self) -> Self:
+        if self.probabilities is None:
+            if self.values:
+                raise Refusal("values", self.values, "give their `probabilities` too.")
+            return self
+        for key in sorted(self.model_fields_set & SHAPED):
+            reason = "a rating scale's probabilities decide this. Leave it out."
+            raise Refusal(key, getattr(self, key), reason)
+        if abs((total := math.fsum(self.probabilities)) - 1) > SUM_TOLERANCE:
+            reason = f"they add up to {total:.10g}, not 1. Mend them, or give more digits."
+            raise Refusal("probabilities", self.probabilities, reason)
+        if sum(p > 0 for p in self.probabilities) < 2:
+            reason = "at least two scores must be possible."
+            raise Refusal("probabilities", self.probabilities, reason)
+        if self.values and not len(set(self.values)) == len(self.values) == len(self.probabilities):
+            reason = f"give {len(self.probabilities)} different ones, one for each probability."
+            raise Refusal("values", self.values, reason)
+        return self
+
+    @model_serializer(mode="wrap")
+    def _keys_of_its_kind(self, dump: SerializerFunctionWrapHandler) -> Any:
+        unused = SHAPED if self.probabilities else ()
+        return {k: v for k, v in dump(self).items() if k not in unused and v is not None}
+
+    def group(self, shapes: Mapping[str, Shape] | None = None) -> Group:
+        """Without `shapes`, a named shape is left blank."""
+        if self.probabilities:
+            values = self.values or range(1, len(self.probabilities) + 1)
+            return scale_group(self.n, values, self.probabilities)
+        return Group(shapes[self.shape] if shapes else Shape(""), self.n, self.mean, self.sd)
+
+    @property
+    def shape_label(self) -> str:
+        return str(self.group().shape) if self.probabilities else self.shape
 
 
 class OwnDesign(Section):
@@ -87,5 +134,6 @@ class OwnDesign(Section):
     def _can_be_tested(self) -> Self:
         if not 2 <= len(self.groups) <= MOST_GROUPS:
             raise ValueError(f"a design needs 2 to {MOST_GROUPS} groups, not {len(self.groups)}.")
-        check_comparable([g.mean for g in self.groups], [g.sd for g in self.groups])
+        groups = [own.group() for own in self.groups]
+        check_comparable([g.mean for g in groups], [g.sd for g in groups])
         return self

@@ -148,10 +148,14 @@ class Config(Section):
     ) -> tuple[OwnDesign, ...]:
         def canonical(design: OwnDesign) -> OwnDesign:
             groups = [
-                group.model_copy(update={"shape": _shape_named("groups.shape", group.shape, info)})
+                group
+                if group.probabilities
+                else group.model_copy(
+                    update={"shape": _shape_named("groups.shape", group.shape, info)}
+                )
                 for group in design.groups
             ]
-            groups.sort(key=lambda group: (group.n, group.mean, group.sd))
+            groups.sort(key=lambda own: own.group()[1:])
             return OwnDesign(name=design.name, groups=tuple(groups))
 
         return _by_name(map(canonical, designs))

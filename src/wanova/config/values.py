@@ -73,6 +73,13 @@ def _name(value: object) -> str:
     return name
 
 
+def _switch(value: object) -> bool:
+    words = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+    if (word := str(value).strip().casefold()) not in words:
+        raise ValueError("write true or false.")
+    return words[word]
+
+
 def listed(*, may_be_empty: bool = False) -> BeforeValidator:
     def check(value: object) -> list[object]:
         items = [] if value is None else list(value) if isinstance(value, list | tuple) else [value]
@@ -109,4 +116,6 @@ Ratio = Annotated[
     ),
 ]
 Number = Annotated[float, real(-1e100, 1e100, "the number must lie between -1e100 and 1e100.")]
+Probability = Annotated[float, real(0, 1, "a probability lies from 0 to 1. For 60%, write 0.6.")]
+Switch = Annotated[bool, BeforeValidator(_switch)]
 Name = Annotated[str, BeforeValidator(_name)]

@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 SCIPY_PREFIX = "scipy.stats."
+# The family of rating scales, whose parameters are each score's probability.
+SCALE = "scale"
 
 
 class Shape(NamedTuple):
@@ -16,6 +18,9 @@ class Shape(NamedTuple):
         return cls(family, tuple(sorted((k, float(v)) for k, v in parameters.items())))
 
     def __str__(self) -> str:
+        if self.family == SCALE:
+            scores = sorted((float(value), p) for value, p in self.parameters)
+            return f"{SCALE}({', '.join(f'{value:.15g}: {p:.15g}' for value, p in scores)})"
         listed = ", ".join(f"{name}={value:g}" for name, value in self.parameters)
         return f"{self.family}({listed})" if listed else self.family
 
@@ -28,3 +33,12 @@ class Group(NamedTuple):
 
 
 Design = tuple[Group, ...]
+
+
+def describe(design: Design) -> str:
+    sizes = ", ".join(str(group.n) for group in design)
+    means = ", ".join(f"{group.mean:g}" for group in design)
+    sds = ", ".join(f"{group.sd:g}" for group in design)
+    shapes = [str(group.shape) for group in design]
+    named = shapes[0] if len(set(shapes)) == 1 else ", ".join(shapes)
+    return f"sizes {sizes}; means {means}; SDs {sds}; {named}"

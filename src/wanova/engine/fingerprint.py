@@ -10,6 +10,7 @@ PACKAGE = Path(__file__).parent.parent
 # The engine and all that it imports; a test keeps this complete.
 SOURCES = (
     PACKAGE / "design/groups.py",
+    PACKAGE / "design/scales.py",
     *(
         path
         for folder in ("stats", "catalogue", "engine")

@@ -6,22 +6,12 @@ import numpy as np
 
 from wanova.catalogue.entry import Test
 from wanova.design.groups import Design
+from wanova.design.scales import has_scale
 from wanova.engine.batches import BLOCK
 from wanova.engine.layout import passes
 from wanova.engine.simulated_data import MOST_SCORES, Draws, Simulated
 from wanova.engine.streams import Stream, streams_of
 from wanova.engine.work import Found, Integers, Work
-
-# Data sets in one call of a test. They follow from the design and the test alone, never from the
-# chunk, because each call has a generator of its own. Changing them changes resampling tests.
-CALL_SIZES = (1000, 500, 250, 100, 50, 20, 10, 5, 2, 1)
-# Few enough for a test to resample them all a few hundred times at once.
-SCORES_IN_A_CALL = 40_000
-
-
-def _call_size(test: Test, design: Design) -> int:
-    each = sum(group.n for group in design) if test.needs == "scores" else 1
-    return next((size for size in CALL_SIZES if size * each <= SCORES_IN_A_CALL), 1)
 
 
 def _near_one(design: Design) -> Design:
@@ -32,7 +22,7 @@ def _near_one(design: Design) -> Design:
 
 def _passes(work: Work) -> Iterator[list[int]]:
     """Indices of designs whose draws fit in memory together."""
-    on_scores = any(test.needs == "scores" for test in work.tests)
+    on_scores = any(t.needs == "scores" for t in work.tests) or any(map(has_scale, work.designs))
     for indices in passes(work.designs, work.draws):
         chosen: list[int] = []
         longest: dict[Stream, int] = {}
@@ -51,7 +41,8 @@ def _count(
     test: Test, design: Design, draws: Draws, alphas: Sequence[float], cuts: list[int]
 ) -> Integers:
     """By piece and level."""
-    size, units, levels = _call_size(test, design), _near_one(design), np.array(alphas)[:, None]
+    size, levels = test.call_size(design), np.array(alphas)[:, None]
+    units = design if test.in_own_units or has_scale(design) else _near_one(design)
     outcomes = np.zeros((len(alphas) + 1, BLOCK), bool)
     with np.errstate(all="ignore"):
         for low in range(cuts[0] - cuts[0] % size, cuts[-1], size):

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from wanova.catalogue.built_in import BUILT_IN
 from wanova.catalogue.entry import Test
 from wanova.design.groups import Design
+from wanova.design.scales import has_scale
 from wanova.engine import plain_path
 from wanova.engine.batches import BLOCK, batch_edges
 from wanova.engine.paths import COMPILED
@@ -21,8 +22,12 @@ def _shares(work: Work) -> list[tuple[Path, list[int], list[int]]]:
     columns: dict[Path, list[int]] = defaultdict(list)
     for column, test in enumerate(work.tests):
         columns[COMPILED.get(test.id, plain_path.count)].append(column)
-    rows = list(range(len(work.designs)))
-    return [(path, rows, tests) for path, tests in columns.items()]
+    # The kernels know nothing of ties, so rating scales take the plain path with every test.
+    tied = [row for row, design in enumerate(work.designs) if has_scale(design)]
+    others = sorted(set(range(len(work.designs))) - set(tied))
+    shares = [(path, others, tests) for path, tests in columns.items()]
+    shares.append((plain_path.count, tied, list(range(len(work.tests)))))
+    return [(path, rows, tests) for path, rows, tests in shares if rows]
 
 
 def count_outcomes(

@@ -3,17 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import starmap
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wanova.design.groups import Design
-from wanova.engine import streams
+from wanova.design import scales
+from wanova.design.groups import Design, Group
+from wanova.engine import scale_streams, streams
 from wanova.engine.batches import BLOCK
 from wanova.engine.streams import Stream, streams_of
 from wanova.files import digest
 from wanova.stats.anova import Floats
-from wanova.stats.data_sets import DataSets
+from wanova.stats.data_sets import DataSets, group_mean, group_variance
 
 # Standardised scores that are held at once: 80 MB.
 MOST_SCORES = 10_000_000
@@ -54,7 +56,8 @@ class Draws:
             first = rows.start
             kept = slice(first, min(BLOCK, max(rows.stop, first + self._width)))
             longest = max(self._sizes[stream])
-            stripe = streams.observations(stream, self.seed, self.block, longest, kept)
+            source = scale_streams if scales.is_scale(stream.shape) else streams
+            stripe = source.observations(stream, self.seed, self.block, longest, kept)
             self._stripes[stream] = first, (stripe := np.ascontiguousarray(stripe))
         return stripe[rows.start - first : rows.stop - first, :n]
 
@@ -64,30 +67,51 @@ class Simulated(DataSets):
 
     def __init__(self, draws: Draws, design: Design, rows: slice, units: Design) -> None:
         """`units` is the design in the origin and unit that the test is to see."""
-        self._draws, self._design, self._rows = draws, design, rows
+        self.design, self._draws, self._rows = design, draws, rows
         self._groups = list(zip(draws.streams[design], units, strict=True))
+
+    def __len__(self) -> int:
+        return int(self._rows.stop - self._rows.start)
+
+    def __str__(self) -> str:
+        offset = self._draws.block * BLOCK
+        return f"replications {offset + self._rows.start + 1:,}–{offset + self._rows.stop:,}"
 
     @cached_property
     def n(self) -> NDArray[np.int64]:
-        return np.array([group.n for group in self._design])
+        return np.array([group.n for group in self.design])
+
+    def _scores_of(self, stream: Stream, group: Group) -> Floats:
+        drawn = self._draws.scores(stream, group.n, self._rows)
+        if scales.is_scale(group.shape):
+            return drawn + (group.mean - scales.mean_and_sd(group.shape)[0])
+        return group.mean + group.sd * drawn
+
+    def _mean_of(self, stream: Stream, group: Group) -> Floats:
+        if scales.is_scale(group.shape):
+            return group_mean(self._scores_of(stream, group))
+        return group.mean + group.sd * self._draws.moments(stream, group.n)[0, self._rows]
+
+    def _variance_of(self, stream: Stream, group: Group) -> Floats:
+        if scales.is_scale(group.shape):
+            return group_variance(self._scores_of(stream, group))
+        return group.sd * group.sd * self._draws.moments(stream, group.n)[1, self._rows]
 
     @cached_property
     def scores(self) -> list[Floats]:
-        return [g.mean + g.sd * self._draws.scores(s, g.n, self._rows) for s, g in self._groups]
+        return list(starmap(self._scores_of, self._groups))
 
     @cached_property
     def mean(self) -> Floats:
-        moments, rows = self._draws.moments, self._rows
-        return np.array([g.mean + g.sd * moments(s, g.n)[0, rows] for s, g in self._groups]).T
+        return np.array(list(starmap(self._mean_of, self._groups))).T
 
     @cached_property
     def variance(self) -> Floats:
-        moments, rows = self._draws.moments, self._rows
-        return np.array([g.sd * g.sd * moments(s, g.n)[1, rows] for s, g in self._groups]).T
+        return np.array(list(starmap(self._variance_of, self._groups))).T
 
     @cached_property
     def rng(self) -> np.random.Generator:
-        key = digest("rng", self._draws.seed, self._design, self._draws.block, self._rows.start)
+        key = digest("rng", self._draws.seed, self.design, self._draws.block, self._rows.start)
         return np.random.default_rng(int(key, 16))
 
     @cached_property

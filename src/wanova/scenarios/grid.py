@@ -5,7 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from wanova.config.model import Config, last_group_size
-from wanova.design.groups import Design, Group
+from wanova.design.groups import Design
 from wanova.design.paper import cell_of
 
 
@@ -50,7 +50,7 @@ def named_designs(config: Config) -> dict[str, Design]:
     shapes = config.named_shapes()
     # Sorted, because a group's position picks its random stream and the order means nothing.
     return {
-        own.name: tuple(sorted(Group(shapes[g.shape], g.n, g.mean, g.sd) for g in own.groups))
+        own.name: tuple(sorted(group.group(shapes) for group in own.groups))
         for own in config.designs
     }
 

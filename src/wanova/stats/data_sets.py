@@ -6,16 +6,35 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from wanova.design.groups import Design
 from wanova.stats.anova import Floats, Summary
+
+
+def group_mean(scores: Floats) -> Floats:
+    return np.asarray(scores.mean(1))
+
+
+def group_variance(scores: Floats) -> Floats:
+    """With the divisor n − 1. From the first score, so that a constant group has exactly 0."""
+    return np.asarray((scores - scores[:, :1]).var(1, ddof=1))
 
 
 class DataSets:
     """R data sets of k groups. Each attribute is computed when it is first read."""
 
+    # Of the simulation; empty for other data.
+    design: Design = ()
+
     def __init__(self, scores: Sequence[ArrayLike], seed: int = 0) -> None:
         """From each group's scores: an array of (R, n), or of (n,) for one data set."""
         self._scores = [np.array(group, dtype=float, ndmin=2) for group in scores]
         self._seed = seed
+
+    def __len__(self) -> int:
+        return len(self._scores[0])
+
+    def __str__(self) -> str:
+        return f"{len(self):,} data sets"
 
     @cached_property
     def scores(self) -> list[Floats]:
@@ -30,12 +49,12 @@ class DataSets:
     @cached_property
     def mean(self) -> Floats:
         """(R, k)"""
-        return np.array([group.mean(1) for group in self.scores]).T
+        return np.array([group_mean(group) for group in self.scores]).T
 
     @cached_property
     def variance(self) -> Floats:
-        """(R, k), with the divisor n − 1. From the first score, so that a constant group has 0."""
-        return np.array([(group - group[:, :1]).var(1, ddof=1) for group in self.scores]).T
+        """(R, k)"""
+        return np.array([group_variance(group) for group in self.scores]).T
 
     @property
     def summary(self) -> Summary:
@@ -52,5 +71,5 @@ class DataSets:
 
         Resampling that follows from it can be done once for all designs that share the group.
         """
-        shape = len(self.scores[0]), len(self.n)
+        shape = len(self), len(self.n)
         return np.random.SFC64(self._seed).random_raw(shape)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from wanova.design import scales
 from wanova.design.groups import SCIPY_PREFIX, Shape
 from wanova.errors import InputError, suggestion
 from wanova.stats.anova import TRIM, Floats
@@ -87,6 +88,11 @@ def trimmed_mean(shape: Shape) -> float:
     match shape.family:
         case "normal" | "laplace" | "mixed_normal":
             return 0.0
+        case "scale":
+            values, probabilities = scales.scores_of(shape)
+            kept = np.diff(np.clip(np.cumsum([0, *probabilities]), TRIM, 1 - TRIM))
+            mean, sd = scales.mean_and_sd(shape)
+            quantiles = (np.average(values, weights=kept) - mean) / sd
         case "exponential":
             quantiles = -np.log1p(-u) - 1
         case "skew_normal":

@@ -21,18 +21,18 @@ def scenario_table(scenarios: Sequence[Scenario]) -> pd.DataFrame:
 
 
 def design_table(config: Config) -> pd.DataFrame:
-    rows = [
-        (
-            design.name,
-            "power" if len({group.mean for group in design.groups}) > 1 else "type1",
-            len(design.groups),
-            "; ".join(str(group.n) for group in design.groups),
-            "; ".join(f"{group.mean:.15g}" for group in design.groups),
-            "; ".join(f"{group.sd:.15g}" for group in design.groups),
-            "; ".join(group.shape for group in design.groups),
+    rows = []
+    for design in config.designs:
+        _, sizes, means, sds = zip(*(own.group() for own in design.groups), strict=True)
+        rows.append(
+            (
+                design.name,
+                "power" if len(set(means)) > 1 else "type1",
+                len(sizes),
+                *("; ".join(f"{x:.15g}" for x in column) for column in (sizes, means, sds)),
+                "; ".join(own.shape_label for own in design.groups),
+            )
         )
-        for design in config.designs
-    ]
     return pd.DataFrame(rows, columns=["design", "outcome", "k", "sizes", "means", "sds", "shapes"])
 
 
