@@ -13,9 +13,10 @@ from wanova.tables.csv import write_table
 def build(settings, folder):
     config = load(settings)
     plan = make_plan(config, folder)
+    plan.record_checks()
     for name, chunk in plan.pending.items():
         write_chunk(chunk, folder / name)
-    return plan, aggregate(config, [folder / name for name in plan.needed])
+    return plan, aggregate(config, plan.chunk_files)
 
 
 def as_bytes(tables, folder):

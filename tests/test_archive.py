@@ -106,7 +106,7 @@ def test_simulating_again_finds_counts_that_were_resealed(archived, tmp_path, ca
     def change(members):
         name = next(name for name in members if name.startswith("results/chunks/"))
         chunk, counts = decode(name.split("/")[-1], members[name])
-        counts[0, 0, 0, 0] += 1
+        counts.rejections[0, 0, 0, 0] += 1
         members[name] = encode(chunk, counts)
 
     assert (

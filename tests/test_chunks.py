@@ -18,6 +18,7 @@ from wanova.chunks.plan import make_plan, prune
 from wanova.chunks.simulation import simulate
 from wanova.config.loading import load
 from wanova.errors import InputError
+from wanova.scenarios.grid import levels_needed
 from wanova.tables.aggregate import aggregate
 
 
@@ -30,7 +31,10 @@ configs = st.builds(
     grid=st.fixed_dictionaries({"sizes": some(2, 7), "groups": some(2, 4)}),
     replications=st.sampled_from([1, 99, 1230, 1250, 1270, 5000, 10_501]),
     alphas=st.sampled_from([[0.05], [0.05, 0.2]]),
-    tests=some("f", "welch", "james"),
+    tests=some("f", "welch", "james").map(
+        lambda tests: [{"name": t, "replications": 1240} if t == "james" else t for t in tests]
+    ),
+    adjusted_power=st.booleans(),
     distributions=some("normal", "laplace"),
     chunk_size=st.sampled_from([None, 2777]),
 )
@@ -44,11 +48,8 @@ def test_any_history_gives_the_clean_tables_and_loses_nothing(history):
         for config in history:
             plan, tables = build(config, folder)
         assert as_bytes(tables, folder) == clean_tables(config | {"chunk_size": None})
-        scenarios = len(tables.rates) // len(config["tests"]) // len(config["alphas"])
-        assert (
-            plan.to_simulate.data_sets + plan.to_reuse.data_sets
-            == scenarios * config["replications"]
-        )
+        data_sets = len(levels_needed(load(config))) * tables.rates["replications"].max()
+        assert plan.to_simulate.data_sets + plan.to_reuse.data_sets == data_sets
         assert not any(make_plan(load(earlier), folder).pending for earlier in history)
         prune(folder, make_plan(load(config), folder).needed)
         assert not make_plan(load(config), folder).pending
@@ -96,25 +97,27 @@ def swap_in_another(path):
 )
 def test_a_damaged_chunk_is_refused_by_name_and_planned_again(tmp_path, damage):
     config = small(chunk_size=1000)
-    names = build(config, tmp_path)[0].needed
+    plan = build(config, tmp_path)[0]
+    names = plan.needed
     damage(tmp_path / names[1])
     with pytest.raises(InputError, match=names[1]):
-        aggregate(load(config), [tmp_path / name for name in names])
+        aggregate(load(config), plan.chunk_files)
     plan = make_plan(load(config), tmp_path)
     assert list(plan.damaged) == list(plan.pending) == [names[1]]
 
 
 def test_a_missing_chunk_is_not_counted_as_zero(tmp_path):
-    names = build(small(chunk_size=1000), tmp_path)[0].needed
+    files = build(small(chunk_size=1000), tmp_path)[0].chunk_files
     with pytest.raises(InputError, match="no chunk holds replications 1–1,000"):
-        aggregate(load(SMALL), [tmp_path / name for name in names[1:]])
+        aggregate(load(SMALL), dict(list(files.items())[1:]))
 
 
 def test_a_newer_format_is_refused_and_kept(tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(chunk_format, "FORMAT_VERSION", 2)
+        patch.setattr(chunk_format, "READABLE_VERSIONS", [3])
+        patch.setattr(chunk_format, "FORMAT_VERSION", 3)
         (name,) = build(SMALL, tmp_path)[0].needed
-    with pytest.raises(InputError, match=f"{name} has format version 2"):
+    with pytest.raises(InputError, match=f"{name} has format version 3"):
         make_plan(load(SMALL), tmp_path)
 
 
@@ -122,7 +125,7 @@ def test_a_chunk_of_format_1_opens_and_its_counts_still_come_out():
     (path,) = (Path(__file__).parent / "data/format-1").glob("*.npz")
     chunk, counts = decode(path.name, path.read_bytes())
     assert (chunk.source.seed, len(chunk.designs), len(chunk.tests)) == (2019, 16, 6)
-    np.testing.assert_array_equal(simulate(chunk), counts)
+    np.testing.assert_array_equal(simulate(chunk).rejections, counts.rejections)
 
 
 @pytest.mark.parametrize(

@@ -163,5 +163,5 @@ def test_every_key_is_documented():
     manual = (project.ROOT / "config/README.md").read_text(encoding="utf-8")
     documented = {part for code in re.findall(r"`([\w.]+)`", manual) for part in code.split(".")}
     for section in Config, Grid, Figures, OwnShape, OwnDistribution, OwnDesign, OwnGroup, Style:
-        assert set(section.model_fields) <= documented
+        assert set(section._keys()) <= documented
     assert read_yaml(project.ROOT / project.STYLE).keys() == Style.model_fields.keys()

@@ -8,6 +8,7 @@ from in_process import build
 
 from wanova.audit.trimmed_null import trimmed_null_table
 from wanova.config.loading import load
+from wanova.tables.cells import read_residuals
 from wanova.tables.csv import read_table, write_table
 
 EVERY_CELL = {"sizes": [8, 12], "size_ratios": [0.5, 1, 1.5, 2], "sd_ratios": [0.5, 1, 2, 4]}
@@ -82,3 +83,22 @@ def test_names_stay_text_in_csv(tmp_path_factory, names):
     write_table(pd.DataFrame({"distribution": names, "k": 2}), path)
     assert read_table(path)["distribution"].tolist() == names
     assert not any(line.lstrip('"')[0] in "=+-@" for line in path.read_text("utf-8").splitlines())
+
+
+def test_a_test_with_its_own_replications_has_the_rows_of_a_run_of_that_size(tmp_path):
+    mixed = small(tests=["f", {"name": "Welch", "replications": "1.25e3"}, "james"])
+    tables = build(mixed, tmp_path)[1]
+    for tests, replications in (["f", "james"], 3000), (["welch"], 1250):
+        alone = build(small(tests=tests, replications=replications), tmp_path / tests[0])[1]
+        for ours, theirs in (
+            (tables.rates, alone.rates),
+            (tables.cells.table(), alone.cells.table()),
+        ):
+            ours = ours[ours["test"].isin(tests)].reset_index(drop=True)
+            pd.testing.assert_frame_equal(ours.astype({"test": str}), theirs.astype({"test": str}))
+    assert tables.cells.table()["test"].unique().tolist() == ["f", "welch", "james"]
+    tables.cells.write_residuals(tmp_path / "residuals.npz")
+    residuals = read_residuals(tmp_path / "residuals.npz")
+    errors = [np.linalg.norm(of_rate) for of_rate, _ in residuals.values()]
+    assert errors == pytest.approx(tables.cells.table()["mcse"][list(residuals)].tolist())
+    assert {each.shape[1] for each in residuals.values()} == {13, 30}

@@ -76,6 +76,34 @@ $defs:
         type: number
     title: Grid
     type: object
+  ListedTest:
+    additionalProperties: false
+    properties:
+      name:
+        title: Name
+        type: string
+      file:
+        anyOf:
+        - type: string
+        - type: 'null'
+        default: null
+        title: File
+      function:
+        anyOf:
+        - type: string
+        - type: 'null'
+        default: null
+        title: Function
+      replications:
+        anyOf:
+        - type: integer
+        - type: 'null'
+        default: null
+        title: Replications
+    required:
+    - name
+    title: ListedTest
+    type: object
   OwnDesign:
     additionalProperties: false
     properties:
@@ -207,9 +235,13 @@ properties:
     - welch
     - brown_forsythe
     items:
-      type: string
+      $ref: '#/$defs/ListedTest'
     title: Tests
     type: array
+  adjusted_power:
+    default: false
+    title: Adjusted Power
+    type: boolean
   shapes:
     default: []
     items:

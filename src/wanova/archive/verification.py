@@ -76,7 +76,7 @@ def simulate_again(archive: zipfile.ZipFile, how_many: int) -> Iterator[tuple[bo
     for name in random.sample(names, min(how_many, len(names))):
         try:
             chunk, stored = decode(name.removeprefix(CHUNKS), _read(archive, name))
-            differing = int((simulate(chunk) != stored).sum())
+            differing = stored.differences(simulate(chunk)).sum()
         except Exception as error:  # a forged chunk can ask the engine for anything
             yield False, f"unreadable: {_shown(str(error))}"
             continue
@@ -85,4 +85,4 @@ def simulate_again(archive: zipfile.ZipFile, how_many: int) -> Iterator[tuple[bo
         else:
             other = chunk.source.engine != fingerprint()
             hint = "; it was made by other code or library versions" if other else ""
-            yield False, f"other counts: {name} ({differing:,} of {stored.size:,} differ{hint})"
+            yield False, f"other counts: {name} ({differing:,} differ{hint})"

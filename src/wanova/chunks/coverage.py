@@ -1,14 +1,13 @@
 """Which parts of which chunks make up a study, with no replication counted twice."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise, product
+from itertools import pairwise
 from typing import NamedTuple
 
 from wanova.chunks.format import Chunk
-from wanova.config.model import Config
 from wanova.design.groups import Design
 
 
@@ -57,33 +56,34 @@ def cover(chunks: Sequence[Chunk], replications: int) -> tuple[Piece, ...]:
     return tuple(reversed(pieces))
 
 
-def coverage(config: Config, designs: Iterable[Design], chunks: Iterable[Chunk]) -> list[Coverage]:
+def coverage(
+    levels: Mapping[Design, tuple[float, ...]],
+    replications: Mapping[str, int],
+    holdings: Mapping[Chunk, Collection[str]],
+) -> list[Coverage]:
+    """From the levels wanted of each design, each test's replications, and each chunk's tests."""
     # The longest first, so that it is preferred to shorter ones that it makes needless.
-    ranked = sorted(chunks, key=lambda chunk: (chunk.start - chunk.stop, chunk.name))
+    ranked = sorted(holdings, key=lambda chunk: (chunk.start - chunk.stop, chunk.name))
     by_designs: dict[tuple[Design, ...], list[Chunk]] = defaultdict(list)
     for chunk in ranked:
         by_designs[chunk.designs].append(chunk)
     families = list(by_designs.values())
-    membership: dict[Design, tuple[int, ...]] = dict.fromkeys(designs, ())
+    membership: dict[Design, tuple[int, ...]] = dict.fromkeys(levels, ())
     for number, held in enumerate(by_designs):
         for design in membership.keys() & held:
             membership[design] += (number,)
-    alike: dict[tuple[int, ...], list[Design]] = defaultdict(list)
+    alike: dict[tuple[tuple[int, ...], tuple[float, ...]], list[Design]] = defaultdict(list)
     for design, numbers in membership.items():
-        alike[numbers].append(design)
+        alike[numbers, levels[design]].append(design)
 
-    @cache
-    def pieces_from(holding: tuple[Chunk, ...]) -> tuple[Piece, ...]:
-        return cover(holding, config.replications)
-
+    pieces_from = cache(cover)
     found = []
-    for numbers, members in alike.items():
-        candidates = [chunk for number in numbers for chunk in families[number]]
-        pieces = {
-            (test, alpha): pieces_from(
-                tuple(c for c in candidates if test in c.tests and alpha in c.alphas)
-            )
-            for test, alpha in product(config.tests, config.alphas)
-        }
+    for (numbers, alphas), members in alike.items():
+        pieces = {}
+        for test, stop in replications.items():
+            holding = [c for number in numbers for c in families[number] if test in holdings[c]]
+            for alpha in alphas:
+                at_level = tuple(chunk for chunk in holding if alpha in chunk.alphas)
+                pieces[test, alpha] = pieces_from(at_level, stop)
         found.append(Coverage(members, pieces))
     return found

@@ -3,9 +3,12 @@
 import hashlib
 import io
 import json
+import re
 import zipfile
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,10 +19,25 @@ from wanova.errors import InputError
 from wanova.files import digest
 
 FOLDER = "results/chunks"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# Version 1 lacks the counts of undefined results.
+READABLE_VERSIONS = (1, 2)
+NAME = re.compile(r"[0-9a-f]{12}-[0-9a-f]{12}-\d+-\d+\.npz")
 SEAL_LENGTH = 64
 
 Counts = NDArray[np.uint32]
+
+
+class Outcomes(NamedTuple):
+    rejections: Counts  # by design, test, α and batch
+    undefined: Counts | None  # by design, test and batch; None in format 1
+
+    def differences(self, other: "Outcomes") -> NDArray[np.int64]:
+        """How many of each test's counts differ."""
+        differing = (self.rejections != other.rejections).sum((0, 2, 3))
+        if self.undefined is not None and other.undefined is not None:
+            differing += (self.undefined != other.undefined).sum((0, 2))
+        return np.asarray(differing)
 
 
 class DamagedChunk(InputError):
@@ -28,7 +46,7 @@ class DamagedChunk(InputError):
 
 @dataclass(frozen=True)
 class Source:
-    """What decides the counts, apart from the design. Chunks of two sources never mix."""
+    """What made the counts. `engine` is a digest of its code and libraries."""
 
     seed: int
     draws: str
@@ -93,7 +111,7 @@ def _seal(body: bytes | memoryview) -> bytes:
     return hashlib.sha256(body).hexdigest().encode()
 
 
-def encode(chunk: Chunk, counts: Counts) -> bytes:
+def encode(chunk: Chunk, outcomes: Outcomes) -> bytes:
     header = {
         "format_version": FORMAT_VERSION,
         **vars(chunk.source),
@@ -105,11 +123,24 @@ def encode(chunk: Chunk, counts: Counts) -> bytes:
     with zipfile.ZipFile(buffer, "w") as archive:
         archive.writestr(zipfile.ZipInfo("header.json"), json.dumps(header))
         archive.writestr(zipfile.ZipInfo("designs.json"), _encode_designs(chunk.designs))
-        with archive.open(zipfile.ZipInfo("counts.npy"), "w") as member:
-            np.save(member, np.ascontiguousarray(counts, np.min_scalar_type(counts.max())))
+        for name, counts in zip(("counts", "undefined"), outcomes, strict=True):
+            assert counts is not None
+            with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as member:
+                np.save(member, np.ascontiguousarray(counts, np.min_scalar_type(counts.max())))
         archive.comment = bytes(SEAL_LENGTH)
     body = buffer.getvalue()[:-SEAL_LENGTH]
     return body + _seal(body)
+
+
+def stated_source(path: Path) -> Source | None:
+    """From the header alone, which is quick. None unless the file's name bears it out."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            header = json.loads(archive.read("header.json"))
+        source = Source(header["seed"], header["draws"], header["engine"])
+    except Exception:  # damage can take any form, and `describe` will name it
+        return None
+    return source if path.name.startswith(source.prefix) else None
 
 
 def describe(name: str, content: bytes) -> Chunk:
@@ -119,10 +150,10 @@ def describe(name: str, content: bytes) -> Chunk:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             header = json.loads(archive.read("header.json"))
-            if header["format_version"] != FORMAT_VERSION:
+            if header["format_version"] not in READABLE_VERSIONS:
                 raise InputError(
                     f"chunk {name} has format version {header['format_version']}, and this wanova "
-                    f"reads version {FORMAT_VERSION}. Upgrade wanova, or move the chunk away."
+                    f"reads up to {READABLE_VERSIONS[-1]}. Upgrade wanova, or move the chunk away."
                 )
             designs = _decode_designs(archive.read("designs.json"))
         source = Source(header["seed"], header["draws"], header["engine"])
@@ -135,11 +166,12 @@ def describe(name: str, content: bytes) -> Chunk:
     raise DamagedChunk(f"chunk {name} is damaged: it does not hold what its name says.")
 
 
-def decode(name: str, content: bytes) -> tuple[Chunk, Counts]:
-    """The chunk and its counts, by design, test, α and batch."""
+def decode(name: str, content: bytes) -> tuple[Chunk, Outcomes]:
     chunk = describe(name, content)
     with np.load(io.BytesIO(content), allow_pickle=False) as arrays:
-        counts = arrays["counts"]
-    if counts.shape != chunk.shape:
+        rejections, undefined = arrays["counts"], arrays.get("undefined")
+    if rejections.shape != chunk.shape or (
+        undefined is not None and undefined.shape != rejections[:, :, 0].shape
+    ):
         raise DamagedChunk(f"chunk {name} is damaged: its counts do not match its header.")
-    return chunk, counts
+    return chunk, Outcomes(rejections, undefined)

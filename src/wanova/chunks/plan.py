@@ -4,14 +4,17 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from wanova.chunks.checks import check
 from wanova.chunks.coverage import Coverage, coverage
-from wanova.chunks.format import Chunk, DamagedChunk, Source, describe
+from wanova.chunks.format import Chunk, Source
+from wanova.chunks.inventory import Columns, Inventory, write_record
 from wanova.chunks.jobs import seconds, split
 from wanova.config.model import Config
 from wanova.design.groups import Design
+from wanova.design.scales import has_scale
 from wanova.engine.fingerprint import fingerprint
 from wanova.errors import InputError
-from wanova.scenarios.grid import all_designs
+from wanova.scenarios.grid import levels_needed
 
 MOST_JOBS = 20_000
 
@@ -32,25 +35,45 @@ class Tally:
         return f"{self.scenarios:,} scenarios ({self.data_sets:,} data sets)"
 
 
+def _duration(seconds: float) -> str:
+    for unit, name in (3600, "hours"), (60, "minutes"):
+        if seconds >= 2 * unit:
+            return f"{seconds / unit:,.0f} {name}"
+    return f"{max(seconds, 2):.0f} seconds"
+
+
 @dataclass
 class Plan:
-    reused: set[str] = field(default_factory=set)
+    folder: Path
+    # Every chunk that the config uses, stored or pending, with the columns that are used.
+    columns: dict[str, Columns] = field(default_factory=dict)
     pending: dict[str, Chunk] = field(default_factory=dict)
     damaged: dict[str, str] = field(default_factory=dict)
     to_simulate: Tally = field(default_factory=Tally)
     to_reuse: Tally = field(default_factory=Tally)
+    notes: list[str] = field(default_factory=list)
+    record: str | None = None
 
     @property
     def needed(self) -> list[str]:
-        return sorted({*self.reused, *self.pending})
+        return sorted(self.columns)
+
+    @property
+    def chunk_files(self) -> dict[Path, Columns]:
+        return {self.folder / name: self.columns[name] for name in self.needed}
 
     def summary(self) -> str:
         lines = [f"Warning: {why} It is not counted." for why in self.damaged.values()]
-        return "\n".join([*lines, f"To simulate: {self.to_simulate}. Reused: {self.to_reuse}."])
+        lines += [*self.notes, f"To simulate: {self.to_simulate}. Reused: {self.to_reuse}."]
+        if self.pending:
+            time = _duration(sum(map(seconds, self.pending.values())))
+            lines.append(f"Estimated time of the simulation: about {time} on one core.")
+        return "\n".join(lines)
 
-
-def source_of(config: Config) -> Source:
-    return Source(config.seed, config.draws, fingerprint())
+    def record_checks(self) -> None:
+        """Planning writes nothing, so a run that goes ahead calls this."""
+        if self.record:
+            write_record(self.folder, self.record)
 
 
 def _gaps(covered: Coverage) -> list[Gap]:
@@ -74,30 +97,67 @@ def _replications_in(gaps: list[Gap]) -> int:
     return total
 
 
+def _reuse(plan: Plan, config: Config, inventory: Inventory) -> list[Coverage]:
+    """Cover the study with stored chunks, and check those that other code made."""
+    levels = levels_needed(config)
+    checked: set[Chunk] = set()
+    replications = {test: config.replications_of(test) for test in config.tests}
+    while True:
+        holdings = inventory.holdings()
+        coverages = coverage(levels, replications, holdings)
+        used: dict[Chunk, Columns] = defaultdict(dict)
+        for covered in coverages:
+            for (test, _), pieces in covered.pieces.items():
+                for chunk in filter(None, (piece.chunk for piece in pieces)):
+                    used[chunk][test] = holdings[chunk][test]
+        doubted = {
+            chunk: tests
+            for chunk, columns in used.items()
+            if (tests := {t: at for t, at in columns.items() if inventory.is_in_doubt(chunk, t)})
+        }
+        if not doubted:
+            break
+        for chunk, test, same in check(doubted, plan.folder):
+            inventory.note(chunk, test, same)
+        checked |= doubted.keys()
+    plan.columns, plan.record = {c.name: tests for c, tests in used.items()}, inventory.new_record()
+    if kept := checked & used.keys():
+        plan.notes.append(
+            f"Chunks from other code or libraries: {len(kept):,} checked by simulating a sample "
+            "again, and kept where every count is the same."
+        )
+    return coverages
+
+
 def make_plan(config: Config, folder: Path) -> Plan:
-    plan, source, intact = Plan(), source_of(config), []
-    for path in sorted(folder.glob(f"{source.prefix}-*.npz")):
-        try:
-            intact.append(describe(path.name, path.read_bytes()))
-        except DamagedChunk as error:
-            plan.damaged[path.name] = str(error)
-    missing: dict[Gap, list[Design]] = defaultdict(list)
-    for covered in coverage(config, all_designs(config), intact):
-        plan.reused |= {p.chunk.name for ps in covered.pieces.values() for p in ps if p.chunk}
-        gaps = _gaps(covered)
-        for gap in gaps:
-            missing[gap] += covered.designs
-        absent = _replications_in(gaps)
-        plan.to_simulate.add(len(covered.designs), absent)
-        plan.to_reuse.add(len(covered.designs), config.replications - absent)
-    if config.chunk_size and config.replications > MOST_JOBS * config.chunk_size:
+    most = max(map(config.replications_of, config.tests))
+    if config.chunk_size and most > MOST_JOBS * config.chunk_size:
         raise InputError(
             f"config: chunk_size = {config.chunk_size}: this makes over {MOST_JOBS:,} jobs. "
             "Raise it, or leave it out."
         )
-    for gap, designs in missing.items():
-        chunks = split(Chunk(source, tuple(designs), *gap), config.chunk_size)
-        plan.pending |= {chunk.name: chunk for chunk in chunks}
+    source = Source(config.seed, config.draws, fingerprint())
+    inventory = Inventory(folder, source, config.tests)
+    plan = Plan(folder, damaged=inventory.damaged)
+    missing: dict[tuple[Gap, bool], list[Design]] = defaultdict(list)
+    for covered in _reuse(plan, config, inventory):
+        gaps = _gaps(covered)
+        for gap in gaps:
+            for design in covered.designs:
+                # Rating scales are much slower, and would make one job outlast the others.
+                missing[gap, has_scale(design)].append(design)
+        absent = _replications_in(gaps)
+        plan.to_simulate.add(len(covered.designs), absent)
+        plan.to_reuse.add(len(covered.designs), most - absent)
+    for (gap, _), designs in missing.items():
+        for chunk in split(Chunk(source, tuple(designs), *gap), config.chunk_size):
+            plan.pending[chunk.name] = chunk
+            plan.columns[chunk.name] = {test: at for at, test in enumerate(chunk.tests)}
+    if changed := inventory.refuted_tests() & {t for gap, _ in missing for t in gap[0]}:
+        plan.notes.append(
+            f"The code or its libraries changed, and now give other counts than are stored for "
+            f"{', '.join(sorted(changed))}. Those are simulated again."
+        )
     return plan
 
 

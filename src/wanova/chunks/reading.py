@@ -2,57 +2,90 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from wanova.chunks.coverage import Piece, coverage
 from wanova.chunks.format import Chunk, Counts, decode, describe
+from wanova.chunks.inventory import Columns
 from wanova.chunks.jobs import MOST_COUNTS
-from wanova.chunks.plan import source_of
-from wanova.config.model import Config
 from wanova.design.groups import Design
 from wanova.engine.batches import batch_edges
 from wanova.errors import InputError
+from wanova.stats.anova import Floats
+from wanova.stats.shapes import ties_by_rounding
 
 
-def _assemble(config: Config, designs: Sequence[Design], paths: dict[Chunk, Path]) -> Counts:
-    edges = batch_edges(0, config.replications)
-    rows = {design: row for row, design in enumerate(dict.fromkeys(designs))}
-    counts = np.zeros((len(rows), len(config.tests), len(config.alphas), len(edges) - 1), np.uint32)
-    coverages = coverage(config, rows, paths)
-    targets = [np.array([rows[design] for design in covered.designs]) for covered in coverages]
-    uses: dict[Chunk, dict[int, list[tuple[str, float, Piece]]]] = defaultdict(dict)
-    for number, covered in enumerate(coverages):
-        for (test, alpha), pieces in covered.pieces.items():
-            for piece in pieces:
-                if piece.chunk is None:
-                    where = f"replications {piece.start + 1:,}–{piece.stop:,}"
-                    raise InputError(f"no chunk holds {where} of some scenarios. Run again.")
-                uses[piece.chunk].setdefault(number, []).append((test, alpha, piece))
-    for chunk, by_coverage in uses.items():
-        _, stored = decode(chunk.name, paths[chunk].read_bytes())
-        stored_rows = {design: row for row, design in enumerate(chunk.designs)}
-        for number, wanted in by_coverage.items():
-            held = stored[[stored_rows[design] for design in coverages[number].designs]]
-            for test, alpha, (start, stop, _) in wanted:
-                low, high = chunk.edges.index(start), chunk.edges.index(stop)
-                first = bisect_right(edges, start) - 1
-                total = counts[:, config.tests.index(test), config.alphas.index(alpha)]
-                part = held[:, chunk.tests.index(test), chunk.alphas.index(alpha), low:high]
-                total[targets[number], first : first + high - low] += part
-    return counts if len(rows) == len(designs) else counts[[rows[design] for design in designs]]
+class Counted(NamedTuple):
+    rejections: Counts  # by test, α and batch
+    undefined: Floats  # by test; NaN where it is not known
 
 
-def read_counts(
-    config: Config, designs: Sequence[Design], files: Sequence[Path]
-) -> Iterator[Counts]:
-    """For each design in turn, its rejections by test, α and batch."""
-    described = {describe(path.name, path.read_bytes()): path for path in files}
-    paths = {chunk: path for chunk, path in described.items() if chunk.source == source_of(config)}
-    each = len(config.tests) * len(config.alphas) * len(batch_edges(0, config.replications))
-    step = MOST_COUNTS // each
-    for low in range(0, len(designs), step):
-        for counts in _assemble(config, designs[low : low + step], paths):
-            yield counts.copy()  # a view would keep its whole slice alive beside the next
+def _unrecorded(designs: Sequence[Design]) -> Floats:
+    """Format 1 did not count undefined results. Its shapes have none, unless rounding ties them."""
+    return np.array([np.nan if any(ties_by_rounding(g.shape) for g in d) else 0 for d in designs])
+
+
+class Reader:
+    """Some tests with one number of replications, from the files and columns that a plan chose."""
+
+    def __init__(
+        self, chunk_files: Mapping[Path, Columns], tests: Sequence[str], replications: int
+    ) -> None:
+        self._tests, self._replications = tests, replications
+        self._edges = batch_edges(0, replications)
+        self._paths = {
+            describe(path.name, path.read_bytes()): path
+            for path, columns in chunk_files.items()
+            if columns.keys() & tests
+        }
+        self._columns = {chunk: chunk_files[path] for chunk, path in self._paths.items()}
+
+    def read(self, designs: Sequence[Design], alphas: tuple[float, ...]) -> Iterator[Counted]:
+        step = max(1, MOST_COUNTS // (len(self._tests) * len(alphas) * len(self._edges)))
+        for low in range(0, len(designs), step):
+            chosen = designs[low : low + step]
+            rows = {design: row for row, design in enumerate(dict.fromkeys(chosen))}
+            rejections, undefined = self._assemble(rows, alphas)
+            for row in map(rows.__getitem__, chosen):
+                # A view would keep its whole slice alive beside the next.
+                yield Counted(rejections[row].copy(), undefined[row])
+            del rejections
+
+    def _assemble(self, rows: Mapping[Design, int], alphas: tuple[float, ...]) -> Counted:
+        shape = len(rows), len(self._tests), len(alphas), len(self._edges) - 1
+        total = Counted(np.zeros(shape, np.uint32), np.zeros(shape[:2]))
+        wanted = dict.fromkeys(self._tests, self._replications)
+        coverages = coverage(dict.fromkeys(rows, alphas), wanted, self._columns)
+        targets = [np.array([rows[design] for design in covered.designs]) for covered in coverages]
+        uses: dict[Chunk, dict[int, list[tuple[str, float, Piece]]]] = defaultdict(dict)
+        for number, covered in enumerate(coverages):
+            for (test, alpha), pieces in covered.pieces.items():
+                for piece in pieces:
+                    if piece.chunk is None:
+                        where = f"replications {piece.start + 1:,}–{piece.stop:,}"
+                        raise InputError(f"no chunk holds {where} of some scenarios. Run again.")
+                    uses[piece.chunk].setdefault(number, []).append((test, alpha, piece))
+        for chunk, by_coverage in uses.items():
+            _, stored = decode(chunk.name, self._paths[chunk].read_bytes())
+            stored_rows = {design: row for row, design in enumerate(chunk.designs)}
+            for number, parts in by_coverage.items():
+                designs, target = coverages[number].designs, targets[number]
+                held = np.array([stored_rows[design] for design in designs])
+                for test, alpha, (start, stop, _) in parts:
+                    batches = slice(chunk.edges.index(start), chunk.edges.index(stop))
+                    own, column = self._tests.index(test), self._columns[chunk][test]
+                    part = stored.rejections[held, column, chunk.alphas.index(alpha), batches]
+                    first = bisect_right(self._edges, start) - 1
+                    into = slice(first, first + part.shape[1])
+                    total.rejections[target, own, alphas.index(alpha), into] += part
+                    if alpha == alphas[0]:
+                        total.undefined[target, own] += (
+                            _unrecorded(designs)
+                            if stored.undefined is None
+                            else stored.undefined[held, column, batches].sum(1)
+                        )
+        return total

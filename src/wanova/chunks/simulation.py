@@ -5,15 +5,17 @@ import time
 from pathlib import Path
 
 from wanova import files
-from wanova.chunks.format import Chunk, Counts, encode
+from wanova.catalogue.built_in import BUILT_IN
+from wanova.chunks.format import Chunk, Outcomes, encode
 from wanova.engine.fingerprint import fingerprint
-from wanova.engine.simulate import count_rejections
+from wanova.engine.simulate import count_outcomes
+from wanova.engine.work import Work
 from wanova.errors import InputError
 
 SECONDS_BETWEEN_NOTES = 10
 
 
-def simulate(chunk: Chunk) -> Counts:
+def simulate(chunk: Chunk) -> Outcomes:
     noted = time.monotonic()
 
     def progress(share: float) -> None:
@@ -23,9 +25,10 @@ def simulate(chunk: Chunk) -> Counts:
             print(f"  {chunk}: {share:.0%} done", file=sys.stderr, flush=True)
 
     replications, source = range(chunk.start, chunk.stop), chunk.source
-    return count_rejections(
-        chunk.designs, chunk.tests, chunk.alphas, replications, source.seed, source.draws, progress
-    )
+    tests = [BUILT_IN[test] for test in chunk.tests]
+    work = Work(chunk.designs, tests, chunk.alphas, replications, source.seed, source.draws)
+    counts = count_outcomes(work, progress)
+    return Outcomes(counts[:, :, :-1], counts[:, :, -1])
 
 
 def write_chunk(chunk: Chunk, path: Path) -> None:

@@ -10,6 +10,7 @@ from wanova.config.section import Refusal, Section
 from wanova.config.values import (
     LARGEST_RATIO,
     MOST_GROUPS,
+    SMALLEST_SD,
     GroupSize,
     Name,
     Number,
@@ -107,6 +108,8 @@ class OwnGroup(Section):
         if self.values and not len(set(self.values)) == len(self.values) == len(self.probabilities):
             reason = f"give {len(self.probabilities)} different ones, one for each probability."
             raise Refusal("values", self.values, reason)
+        if self.group().sd < SMALLEST_SD:
+            raise Refusal("values", self.values, "the scores barely vary. Use a larger unit.")
         return self
 
     @model_serializer(mode="wrap")

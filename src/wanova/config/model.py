@@ -10,6 +10,7 @@ from typing import Annotated, Any, Self, TypeVar
 from pydantic import (
     AfterValidator,
     BeforeValidator,
+    Field,
     ValidationInfo,
     field_validator,
     model_validator,
@@ -18,6 +19,7 @@ from pydantic import (
 from wanova.catalogue.built_in import BUILT_IN
 from wanova.config import values
 from wanova.config.definitions import OwnDesign, OwnDistribution, OwnShape, check_comparable
+from wanova.config.listed_tests import ListedTest, in_order
 from wanova.config.section import Refusal, Section
 from wanova.config.values import Alpha, GroupCount, GroupSize, Ratio, distinct, known, listed
 from wanova.design import paper
@@ -26,7 +28,6 @@ from wanova.design.groups import Shape
 Item = TypeVar("Item")
 Named = TypeVar("Named", OwnShape, OwnDistribution, OwnDesign)
 Axis = Annotated[tuple[Item, ...], listed(), AfterValidator(distinct())]
-Test = Annotated[str, values.one_of(BUILT_IN, "test")]
 
 
 def last_group_size(n: int, ratio: float) -> int:
@@ -97,9 +98,10 @@ class Config(Section):
     replications: values.Replications = paper.REPLICATIONS
     draws: Annotated[str, values.one_of(("shared", "independent"), "way to draw")] = "shared"
     alphas: Axis[Alpha] = (0.01, paper.ALPHA, 0.1)
-    tests: Annotated[tuple[Test, ...], listed(), AfterValidator(distinct(list(BUILT_IN).index))] = (
-        paper.TESTS
+    listed_tests: Annotated[tuple[ListedTest, ...], listed(), AfterValidator(in_order)] = Field(
+        default=tuple(ListedTest(name=test) for test in paper.TESTS), alias="tests"
     )
+    adjusted_power: values.Switch = False
     shapes: Annotated[tuple[OwnShape, ...], listed(may_be_empty=True)] = ()
     distributions: Annotated[tuple[str | OwnDistribution, ...], listed()] = tuple(
         paper.DISTRIBUTIONS
@@ -181,11 +183,19 @@ class Config(Section):
             last_group_size(grid.sizes[-1], grid.size_ratios[-1]),
             *(group.n for design in self.designs for group in design.groups),
         )
-        for test in self.tests:
+        for test in (test for test in self.tests if test in BUILT_IN):
             if largest > (limit := BUILT_IN[test].largest_group or largest):
                 reason = f"it takes groups of up to {limit:,}, not {largest:,}."
                 raise Refusal("tests", test, f"{reason} Drop it, or the large groups.")
         return self
+
+    @property
+    def tests(self) -> tuple[str, ...]:
+        """The built-in tests' ids, then the names of the user's."""
+        return tuple(entry.name for entry in self.listed_tests)
+
+    def replications_of(self, test: str) -> int:
+        return self.listed_tests[self.tests.index(test)].replications or self.replications
 
     def named_shapes(self) -> dict[str, Shape]:
         return paper.SHAPES | {own.name: own.shape for own in self.shapes}

@@ -28,7 +28,13 @@ def _show(value: object) -> str:
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", validate_default=True)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", validate_default=True, serialize_by_alias=True
+    )
+
+    @classmethod
+    def _keys(cls) -> list[str]:
+        return [field.alias or name for name, field in cls.model_fields.items()]
 
     @model_validator(mode="before")
     @classmethod
@@ -36,9 +42,9 @@ class Section(BaseModel):
         if data is None or isinstance(data, cls):
             return data or {}
         if not isinstance(data, Mapping):
-            raise ValueError(f"expected `key: value` lines, from {', '.join(cls.model_fields)}.")
+            raise ValueError(f"expected `key: value` lines, from {', '.join(cls._keys())}.")
         for key, value in data.items():
-            if key not in cls.model_fields:
+            if key not in cls._keys():
                 raise Refusal(str(key), value, f"unknown key. {cls._advice(str(key))}")
         return data
 
@@ -47,7 +53,7 @@ class Section(BaseModel):
         for name, field in cls.model_fields.items():
             if key in getattr(field.annotation, "model_fields", ()):
                 return f"It belongs under {name!r}."
-        return suggestion(key, cls.model_fields)
+        return suggestion(key, cls._keys())
 
     @classmethod
     def checked(cls, data: object, source: str = "config") -> Self:

@@ -17,6 +17,7 @@ MOST_ALPHAS = 20
 SMALLEST_ALPHA = 1e-10
 # Keeps every square that the tests form far from overflow and underflow.
 LARGEST_RATIO = 1e6
+SMALLEST_SD = 1e-100
 LONGEST_NAME = 60
 
 
@@ -106,7 +107,7 @@ Alpha = Annotated[
         f"α must lie between 0 and 1, at least {SMALLEST_ALPHA:g} from both. For 5%, write 0.05.",
     ),
 ]
-Sd = Annotated[float, real(1e-100, 1e100, "an SD must be above 0 (from 1e-100 to 1e100).")]
+Sd = Annotated[float, real(SMALLEST_SD, 1e100, "an SD must be above 0 (from 1e-100 to 1e100).")]
 Ratio = Annotated[
     float,
     real(

@@ -49,6 +49,7 @@ class Run:
         config, style = load(*layers), load_style(project.editable(project.STYLE))
         lock.acquire(root / LOCK)
         run = cls(root, config, style, current_provenance(), make_plan(config, root / CHUNKS))
+        run.plan.record_checks()
         files.write(root / SAVED, pickle.dumps(run))
         # Outputs dated in the future would look newer than the lock, and so never stale.
         for receipt in (root / receipts.FOLDER).glob("*.json"):
@@ -63,8 +64,8 @@ class Run:
         return run
 
     @property
-    def chunks(self) -> list[Path]:
-        return [self.root / CHUNKS / name for name in self.plan.needed]
+    def chunks(self) -> dict[Path, dict[str, int]]:
+        return self.plan.chunk_files
 
     @property
     def workbook_folder(self) -> Path:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from wanova.config.model import Config, last_group_size
 from wanova.design.groups import Design
 from wanova.design.paper import cell_of
+from wanova.design.scales import has_scale
+from wanova.stats.adjusted_power import LADDER
 
 
 class Scenario(NamedTuple):
@@ -56,5 +58,23 @@ def named_designs(config: Config) -> dict[str, Design]:
 
 
 def all_designs(config: Config) -> list[Design]:
-    """Everything to be simulated, each once."""
+    """The scenarios and the named designs, each once."""
     return list(dict.fromkeys([*grid_scenarios(config).values(), *named_designs(config).values()]))
+
+
+def null_twin(design: Design) -> Design | None:
+    """The design with equal means. A null design needs none, and a rating scale cannot move."""
+    if len({group.mean for group in design}) == 1 or has_scale(design):
+        return None
+    return tuple(group._replace(mean=0.0) for group in design)
+
+
+def levels_needed(config: Config) -> dict[Design, tuple[float, ...]]:
+    """Each design that the tables rest on, and the levels at which its rejections are counted."""
+    levels = dict.fromkeys(all_designs(config), config.alphas)
+    if config.adjusted_power:
+        ladder = tuple(sorted({*config.alphas, *LADDER}))
+        for design in list(levels):
+            if twin := null_twin(design):
+                levels[design] = levels[twin] = ladder
+    return levels

@@ -25,6 +25,14 @@ def batch_residuals(means: Floats, sizes: Floats) -> Floats | None:
     return np.asarray(deviations * np.sqrt(sizes / sizes.sum() / (len(sizes) - 1)))
 
 
+def batch_mcse(means: Floats, sizes: Floats) -> Floats:
+    """The standard error of the batches' mean, along the last axis; NaN if they are too few."""
+    residuals = batch_residuals(means, sizes)
+    if residuals is None:
+        return np.full(means.shape[:-1], np.nan)
+    return np.asarray(np.linalg.norm(residuals, axis=-1))
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A simulated value.
@@ -46,7 +54,9 @@ class Estimate:
         if not isinstance(other, Estimate):
             other = Estimate(other, 0.0)
         if self.residuals is not None and other.residuals is not None:
-            residuals: Floats | None = self.residuals + other.residuals
+            # Tests with unlike numbers of replications have unlike batches.
+            alike = self.residuals.shape == other.residuals.shape
+            residuals: Floats | None = self.residuals + other.residuals if alike else None
         else:  # adding an exact value changes no residual
             residuals = (
                 self.residuals if other.mcse == 0 else other.residuals if self.mcse == 0 else None

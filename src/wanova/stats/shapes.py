@@ -52,6 +52,16 @@ def scipy_distribution(shape: Shape) -> tuple[Any, float, float]:
     return frozen, mean, sd
 
 
+@cache
+def ties_by_rounding(shape: Shape) -> bool:
+    """Whether so much lies so near a bound that scores can be equal in double precision."""
+    if not shape.family.startswith(SCIPY_PREFIX):
+        return False
+    frozen, mean, _ = scipy_distribution(shape)
+    tail = np.array([1e-4, 2e-4])
+    return any(np.ptp(quantiles - mean) == 0 for quantiles in (frozen.ppf(tail), frozen.isf(tail)))
+
+
 def _normal_density(x: Floats) -> Floats:
     return np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi)
 

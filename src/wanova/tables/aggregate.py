@@ -1,19 +1,19 @@
 """One pass over the chunks that gives every table."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from wanova.chunks.format import Counts
-from wanova.chunks.reading import read_counts
+from wanova.chunks.inventory import Columns
 from wanova.config.model import Config
 from wanova.scenarios.grid import grid_scenarios, named_designs
-from wanova.tables.cells import CellTable, cell_means
-from wanova.tables.rates import design_table, expected_powers, rate_table, scenario_table
+from wanova.tables.cells import CellMean, CellTable, cell_means
+from wanova.tables.rates import Totals, design_table, expected_powers, rate_table, scenario_table
+from wanova.tables.tallies import Tally, batch_sizes, read_tallies
 
 
 class Tables(NamedTuple):
@@ -22,27 +22,36 @@ class Tables(NamedTuple):
     designs: pd.DataFrame
 
 
-def aggregate(config: Config, chunk_files: Sequence[Path]) -> Tables:
+def aggregate(config: Config, chunk_files: Mapping[Path, Columns]) -> Tables:
     grid, named = grid_scenarios(config), named_designs(config)
+    designs = [*grid.values(), *named.values()]
     populations = [scenario.groups for scenario in grid]
     populations += [[(g.n, g.mean, g.sd) for g in design] for design in named.values()]
-    expected = expected_powers(config, populations)
-    totals = []
+    totals = Totals.with_expected(expected_powers(config, populations))
 
-    def tallied() -> Iterator[Counts]:
-        for counts in read_counts(config, [*grid.values(), *named.values()], chunk_files):
-            totals.append(counts.sum(-1, dtype=np.int64))
-            yield counts
+    def tallied(tests: list[str], columns: list[int]) -> Iterator[Tally]:
+        sizes = batch_sizes(config.replications_of(tests[0]))
+        for row, tally in enumerate(read_tallies(config, tests, designs, chunk_files)):
+            totals.enter(row, columns, tally, sizes)
+            yield tally
 
-    stream, cells = tallied(), CellTable()
-    members = zip(grid, stream, expected, strict=False)
-    for _, alike in groupby(members, lambda m: (m[0].distribution, m[0].outcome, m[0].k)):
-        for mean in cell_means(config, alike):
-            cells.add(mean)
-    list(stream)  # the named designs, which belong to no cell
-    rejections, end = np.array(totals), len(grid)
+    # Tests with one number of replications have the same batches, and are read together.
+    alike: dict[int, list[int]] = defaultdict(list)
+    for column, test in enumerate(config.tests):
+        alike[config.replications_of(test)].append(column)
+    means: dict[tuple[object, ...], list[CellMean]] = defaultdict(list)
+    for columns in alike.values():
+        tests = [config.tests[column] for column in columns]
+        stream = tallied(tests, columns)
+        members = zip(grid, stream, totals.expected_power[:, columns], strict=False)
+        for _, own in groupby(members, lambda m: (m[0].distribution, m[0].outcome, m[0].k)):
+            for mean in cell_means(config, tests, own):
+                means[mean[:4]].append(mean)
+        list(stream)  # the named designs, which belong to no cell
+    order = config.tests.index
+    cells = CellTable(m for own in means.values() for m in sorted(own, key=lambda m: order(m.test)))
     return Tables(
-        rate_table(config, scenario_table(list(grid)), rejections[:end], expected[:end]),
+        rate_table(config, scenario_table(list(grid)), totals, slice(len(grid))),
         cells,
-        rate_table(config, design_table(config), rejections[end:], expected[end:]),
+        rate_table(config, design_table(config), totals, slice(len(grid), None)),
     )

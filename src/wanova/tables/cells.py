@@ -1,7 +1,7 @@
 """Means over the scenarios in each cell of Table 1, with errors from batch means."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -9,14 +9,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from wanova.chunks.format import Counts
 from wanova.config.model import Config
 from wanova.design import paper
-from wanova.engine.batches import batch_edges
 from wanova.files import atomic
 from wanova.scenarios.grid import Scenario
 from wanova.stats.anova import Floats, Values
-from wanova.stats.montecarlo import Estimate, batch_residuals, binomial_mcse
+from wanova.stats.montecarlo import Estimate, batch_mcse, batch_residuals, binomial_mcse
+from wanova.tables.tallies import Tally, batch_sizes
 
 AVERAGED = {"type1": tuple(dict.fromkeys([*paper.CELLS, *paper.CONDITIONS])), "power": paper.CELLS}
 
@@ -29,9 +28,15 @@ class CellMean(NamedTuple):
     test: str
     alpha: float
     scenarios: int
-    rate: Estimate
+    rate: float
+    mcse: float
     expected_power: float
-    consistency: Estimate
+    consistency: float
+    consistency_mcse: float
+    undefined: float
+    adjusted_power: float
+    adjusted_power_mcse: float
+    residuals: Floats | None  # of the rate and the consistency, where the audit compares them
 
 
 @dataclass
@@ -42,11 +47,10 @@ class _Sum:
     bound: Values = 0.0
     batches: Values = 0.0
 
-    def add(self, counts: Counts, sizes: Floats, weight: Floats) -> None:
-        rate = counts.sum(-1) / sizes.sum()
+    def add(self, rate: Floats, mcse: Floats, batches: Floats, weight: Floats) -> None:
         self.value += rate * weight
-        self.bound += binomial_mcse(rate, sizes.sum()) * weight
-        self.batches += counts / sizes * weight[..., None]
+        self.bound += mcse * weight
+        self.batches += batches * weight[..., None]
 
     def estimate(self, index: tuple[int, int], sizes: Floats) -> Estimate:
         residuals = batch_residuals(self.batches[index], sizes)
@@ -57,77 +61,89 @@ class _Sum:
 class _Cell:
     scenarios: int = 0
     expected: Values = 0.0
+    undefined: Values = 0.0
+    adjusted: Values = 0.0
     rate: _Sum = field(default_factory=_Sum)
     relative_rate: _Sum = field(default_factory=_Sum)
 
 
 def cell_means(
-    config: Config, members: Iterable[tuple[Scenario, Counts, Floats]]
+    config: Config, tests: Sequence[str], members: Iterable[tuple[Scenario, Tally, Floats]]
 ) -> Iterator[CellMean]:
-    """From the scenarios of one outcome, distribution and k, with counts and expected power."""
-    sizes = np.diff(batch_edges(0, config.replications)).astype(float)
+    """From the scenarios of one outcome, distribution and k, with their expected power."""
+    replications = config.replications_of(tests[0])
+    sizes = batch_sizes(replications)
     sums: dict[str, _Cell] = defaultdict(_Cell)
-    for scenario, counts, expected in members:
+    for scenario, (counts, undefined, adjusted), expected in members:
+        rate = counts.sum(-1) / replications
+        rates = rate, binomial_mcse(rate, replications), counts / sizes
         for cells in AVERAGED[scenario.outcome]:
             if scenario.cell in cells:
                 total = sums[cells]
                 total.scenarios += 1
                 total.expected += expected
-                total.rate.add(counts, sizes, np.ones_like(expected))
-                total.relative_rate.add(counts, sizes, 1 / expected)
+                total.undefined += undefined
+                total.adjusted += np.nan if adjusted is None else adjusted
+                total.rate.add(*rates, np.ones_like(expected))
+                total.relative_rate.add(*rates, 1 / expected)
     for cells in (cells for cells in AVERAGED[scenario.outcome] if cells in sums):
         total = sums[cells]
         share = 1 / total.scenarios
-        for index in np.ndindex(len(config.tests), len(config.alphas)):
-            test, level = index
+        adjusted = np.broadcast_to(total.adjusted * share, total.rate.batches.shape)
+        adjusted_mean, adjusted_mcse = adjusted @ sizes / replications, batch_mcse(adjusted, sizes)
+        for test, level in np.ndindex(len(tests), len(config.alphas)):
+            mean = total.rate.estimate((test, level), sizes) * share
+            consistency = total.relative_rate.estimate((test, level), sizes) * share - 1
+            audited = (
+                config.alphas[level] == paper.ALPHA
+                and scenario.distribution in paper.DISTRIBUTIONS
+                and mean.residuals is not None
+            )
             yield CellMean(
                 scenario.outcome,
                 scenario.distribution,
                 scenario.k,
                 cells,
-                config.tests[test],
+                tests[test],
                 config.alphas[level],
                 total.scenarios,
-                rate=total.rate.estimate((test, level), sizes) * share,
-                expected_power=total.expected[index] * share,
-                consistency=total.relative_rate.estimate((test, level), sizes) * share - 1,
+                rate=mean.value,
+                mcse=mean.mcse,
+                expected_power=total.expected[test, level] * share,
+                consistency=consistency.value,
+                consistency_mcse=consistency.mcse,
+                undefined=total.undefined[test],
+                adjusted_power=float(adjusted_mean[test, level].clip(0, 1)),
+                adjusted_power_mcse=float(adjusted_mcse[test, level]),
+                residuals=np.array([mean.residuals, consistency.residuals], np.float32)
+                if audited
+                else None,
             )
 
 
 class CellTable:
     """The rows of `cells.csv`, and the batch residuals of those that the audit compares."""
 
-    def __init__(self) -> None:
-        self._rows: list[dict[str, object]] = []
-        self._residuals: dict[int, tuple[Floats, Floats]] = {}
-
-    def add(self, mean: CellMean) -> None:
-        rate, consistency = mean.rate, mean.consistency
-        audited = mean.alpha == paper.ALPHA and mean.distribution in paper.DISTRIBUTIONS
-        if audited and rate.residuals is not None and consistency.residuals is not None:
-            self._residuals[len(self._rows)] = rate.residuals, consistency.residuals
-        self._rows.append(
-            dict(zip(CellMean._fields[:7], mean, strict=False))
-            | {
-                "rate": rate.value,
-                "mcse": rate.mcse,
-                "expected_power": mean.expected_power,
-                "consistency": consistency.value,
-                "consistency_mcse": consistency.mcse,
-            }
-        )
+    def __init__(self, means: Iterable[CellMean]) -> None:
+        self._means = list(means)
 
     def table(self) -> pd.DataFrame:
-        return pd.DataFrame(self._rows)
+        return pd.DataFrame([mean[:-1] for mean in self._means], columns=CellMean._fields[:-1])
 
     def write_residuals(self, path: Path | str) -> None:
-        rows = np.array(list(self._residuals), dtype=np.int64)
-        residuals = np.array(list(self._residuals.values()), dtype=np.float32)
+        """End to end, since tests may have different numbers of batches."""
+        kept = {row: m.residuals for row, m in enumerate(self._means) if m.residuals is not None}
         with atomic(path) as partial, partial.open("wb") as file:
-            np.savez(file, rows=rows, residuals=residuals)
+            np.savez(
+                file,
+                rows=np.array(list(kept), np.int64),
+                ends=np.cumsum([each.shape[1] for each in kept.values()], dtype=np.int64),
+                residuals=np.hstack([np.empty((2, 0), np.float32), *kept.values()]),
+            )
 
 
 def read_residuals(path: Path | str) -> dict[int, Floats]:
     """By row of `cells.csv`: the residuals of its rate and of its consistency."""
     with np.load(path) as stored:
-        return dict(zip(stored["rows"].tolist(), stored["residuals"].astype(float), strict=True))
+        parts = np.split(stored["residuals"].astype(float), stored["ends"], axis=1)
+        return dict(zip(stored["rows"].tolist(), parts[:-1], strict=True))

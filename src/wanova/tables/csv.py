@@ -7,7 +7,7 @@ import pandas as pd
 from wanova.files import atomic
 
 # Columns that may hold, or begin with, a name that a user chose.
-NAME_COLUMNS = ("distribution", "design", "shapes")
+NAME_COLUMNS = ("distribution", "design", "shapes", "test")
 # A spreadsheet would run such a cell as a formula. An apostrophe in front prevents that.
 _RISKY_START = r"^(?=[=+\-@'])"
 ROWS_AT_A_TIME = 50_000

@@ -1,6 +1,7 @@
 """A row for each scenario or design, test and α."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,8 @@ from wanova.catalogue.built_in import BUILT_IN
 from wanova.config.model import Config
 from wanova.scenarios.grid import Scenario
 from wanova.stats.anova import Floats, Summary
-from wanova.stats.montecarlo import binomial_mcse
+from wanova.stats.montecarlo import batch_mcse, binomial_mcse
+from wanova.tables.tallies import Tally
 
 # Each group's size, mean and nominal SD.
 Population = Sequence[tuple[int, float, float]]
@@ -47,31 +49,55 @@ def expected_powers(config: Config, populations: Sequence[Population]) -> Floats
         n, mean, sd = np.array([populations[row] for row in rows]).transpose(2, 0, 1)
         population = Summary(n, (mean - mean[:, :1]) / sd[:, :1], (sd / sd[:, :1]) ** 2)
         for column, test in enumerate(config.tests):
-            if formula := BUILT_IN[test].expected_power:
+            if test in BUILT_IN and (formula := BUILT_IN[test].expected_power):
                 for level, alpha in enumerate(config.alphas):
                     expected[rows, column, level] = formula(population, alpha)
     return expected
 
 
-def rate_table(
-    config: Config, keys: pd.DataFrame, rejections: NDArray[np.int64], expected: Floats
-) -> pd.DataFrame:
-    """`keys` has a row for each first index of the two arrays."""
-    row, test, level = np.indices(expected.shape).reshape(3, -1)
-    rate, power = rejections.ravel() / config.replications, expected.ravel()
-    mcse = binomial_mcse(rate, config.replications)
+class Totals(NamedTuple):
+    """Each by design, test and α."""
+
+    rejections: NDArray[np.int64]
+    expected_power: Floats
+    undefined: Floats
+    adjusted_power: Floats
+    adjusted_power_mcse: Floats
+
+    @classmethod
+    def with_expected(cls, power: Floats) -> "Totals":
+        return cls(np.zeros(power.shape, np.int64), power, *np.full((3, *power.shape), np.nan))
+
+    def enter(self, row: int, tests: list[int], tally: Tally, batch_sizes: Floats) -> None:
+        self.rejections[row, tests] = tally.rejections.sum(-1)
+        self.undefined[row, tests] = tally.undefined[:, None]
+        if (batches := tally.adjusted_power) is not None:
+            self.adjusted_power[row, tests] = (batches @ batch_sizes / batch_sizes.sum()).clip(0, 1)
+            self.adjusted_power_mcse[row, tests] = batch_mcse(batches, batch_sizes)
+
+
+def rate_table(config: Config, keys: pd.DataFrame, totals: Totals, rows: slice) -> pd.DataFrame:
+    """`keys` names those rows of the totals."""
+    row, test, level = np.indices(totals.rejections[rows].shape).reshape(3, -1)
+    rejections, power, undefined, adjusted, adjusted_mcse = (t[rows].ravel() for t in totals)
+    replications = np.array([config.replications_of(name) for name in config.tests])[test]
+    rate = rejections / replications
+    mcse = binomial_mcse(rate, replications)
     return (
         keys.iloc[row]
         .reset_index(drop=True)
         .assign(
             test=pd.Categorical.from_codes(test, config.tests),
             alpha=np.array(config.alphas)[level],
-            replications=config.replications,
-            rejections=rejections.ravel(),
+            replications=replications,
+            rejections=rejections,
             rate=rate,
             mcse=mcse,
             expected_power=power,
             consistency=(rate - power) / power,
             consistency_mcse=mcse / power,
+            undefined=undefined,
+            adjusted_power=adjusted,
+            adjusted_power_mcse=adjusted_mcse,
         )
     )
