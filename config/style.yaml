@@ -12,7 +12,7 @@ heat_map: RdBu_r
 
 # Any of Matplotlib's rcParams.
 matplotlib:
-  font.family: DejaVu Sans
+  font.sans-serif: [DejaVu Sans, Verdana, Arial]
   font.size: 9.5
   legend.fontsize: 8.5
   legend.frameon: false
@@ -24,3 +24,5 @@ matplotlib:
   axes.spines.right: false
   axes.formatter.useoffset: false
   savefig.dpi: 150
+  # Text in an SVG stays text, which is small and can be edited. With `path` it is drawn as outlines.
+  svg.fonttype: none

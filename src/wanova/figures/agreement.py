@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -35,7 +34,7 @@ def _panels(
     panels = []
     for number, (name, table) in enumerate(tables, 1):
         axes = figure.add_subplot(rows, COLUMNS, number)
-        axes.set_title(paper.distribution_label(name), size="medium")
+        axes.set_title(paper.distribution_label(name), size="medium", y=1)
         axes.locator_params(nbins=4)
         panels.append((axes, table))
     return figure, iter(panels)
@@ -66,10 +65,11 @@ def draw_z_spread(comparison: pd.DataFrame, style: Style) -> Figure:
     z = np.linspace(-AGREEMENT_Z, AGREEMENT_Z, 201)
     for axes, table in panels:
         inside = table.loc[table["agrees"], "z"].to_numpy()
-        colour = look(style, 1)["color"]
-        sns.histplot(x=inside, bins=z[::5], stat="density", element="step", color=colour, ax=axes)
+        counts, edges = np.histogram(inside, z[::5])
+        heights = counts / max(1, len(inside)) / np.diff(edges)
+        axes.stairs(heights, edges, fill=True, alpha=0.75, color=look(style, 1)["color"])
         axes.plot(z, density(paper.SHAPES["normal"], z), color="0.1", linewidth=1)
-        axes.set(xlim=(z[0], z[-1]), ylabel="")
+        axes.set(xlim=(z[0], z[-1]), xticks=[-AGREEMENT_Z, 0, AGREEMENT_Z])
         if beyond := len(table) - len(inside):
             axes.text(1, 0.97, f"{beyond}\nbeyond", ha="right", va="top", transform=axes.transAxes)
     return figure

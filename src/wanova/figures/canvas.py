@@ -1,34 +1,43 @@
 """What all figures share: the style, each distribution's look, and saving."""
 
 import io
+import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
+from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D
 
 from wanova import files, project
 from wanova.config.style import Style
 from wanova.design import paper
 from wanova.errors import InputError
+from wanova.figures import png
+from wanova.figures.backdrop import BackdropFigure
 from wanova.figures.selection import FORMATS
 
 # Without dates and with fixed ids, the same figure is the same bytes.
-_OPTIONS: dict[str, dict[str, Any]] = {
-    "png": {"pil_kwargs": {"compress_level": 3}},
-    "svg": {"metadata": {"Date": None}},
-    "pdf": {"metadata": {"CreationDate": None}},
-}
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 # Names that users give are text, never formulas.
 _FIXED: Any = {"svg.hashsalt": "wanova", "text.parse_math": False, "text.usetex": False}
 # A 95% interval, in standard errors.
 ERROR_BAR = 1.96
+POINTS_PER_INCH = 72
+BANDS = {"strict": paper.STRICT_BAND, "liberal": paper.LIBERAL_BAND}
+MOST_LEGEND_COLUMNS = 4
 
 
 def apply_style(style: Style) -> None:
@@ -61,16 +70,66 @@ def looks(style: Style, distributions: Sequence[str]) -> dict[str, dict[str, Any
     return {name: look(style, order.index(name)) for name in distributions}
 
 
-def new_figure(width: float, height: float, **options: Any) -> Figure:
-    figure = Figure(figsize=(width, height), **options)
+def new_figure(width: float, height: float, layout: Any = "none") -> BackdropFigure:
+    figure = BackdropFigure(figsize=(width, height), layout=layout)
     FigureCanvasAgg(figure)
     return figure
 
 
-def add_heading(figure: Figure, title: str, note: str = "") -> None:
+def add_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    """At a place in inches. Fixing its labels' too spares Matplotlib from measuring every tick."""
+    across, up = figure.get_size_inches()
+    axes = figure.add_axes((left / across, bottom / up, width / across, height / up))
+    axes.xaxis.set_label_coords(0.5, -0.27 / height)
+    axes.yaxis.set_label_coords(-0.47 / width, 0.5)
+    axes.set_title("", y=1)
+    return axes
+
+
+def widest(texts: Iterable[str], size: str | float = "medium") -> float:
+    """The width of the longest line, in inches."""
+    font = FontProperties(size=size)
+    lines = {line for text in texts for line in text.split("\n")}
+    with _without_glyph_warnings():
+        widths = [text_to_path.get_text_width_height_descent(s, font, False)[0] for s in lines]
+    return max(widths, default=0) / POINTS_PER_INCH
+
+
+def legend_layout(labels: Sequence[str], width: float) -> tuple[int, float]:
+    """How many columns fit in a width, and the legend's height then. Both lengths are in inches."""
+    settings: Any = mpl.rcParams
+    size = FontProperties(size=settings["legend.fontsize"]).get_size_in_points()
+    beside = sum(
+        settings[f"legend.{n}"] for n in ("handlelength", "handletextpad", "columnspacing")
+    )
+    widths = [widest([label], size) + beside * size / POINTS_PER_INCH for label in labels]
+    for columns in range(min(MOST_LEGEND_COLUMNS, len(labels)), 0, -1):
+        if sum(column.max() for column in np.array_split(widths, columns)) <= width:
+            break
+    row = (1.1 + settings["legend.labelspacing"]) * size / POINTS_PER_INCH
+    return columns, 0.1 + row * math.ceil(len(labels) / columns)
+
+
+def add_legend(figure: Figure, handles: Sequence[Any], columns: int) -> None:
+    # Given outright, because Matplotlib would leave out a name that begins with an underscore.
+    labels = [handle.get_label() for handle in handles]
+    legend = figure.legend(handles, labels, loc="lower center", ncols=columns, borderaxespad=0.2)
+    # A legend lays itself out several times for each file. Its parts, once placed, do not.
+    legend.draw(RendererAgg(1, 1, figure.dpi))  # type: ignore[no-untyped-call]
+    legend.remove()
+    to_any_dpi = Affine2D().scale(1 / figure.dpi) + figure.dpi_scale_trans
+    for part in [legend.get_frame(), *legend.findobj(Line2D), *legend.get_patches(), *legend.texts]:
+        in_pixels = Affine2D(Artist.get_transform(part).get_matrix())
+        part.set_transform(in_pixels + to_any_dpi)
+        figure.add_artist(part)
+
+
+def add_heading(figure: Figure, title: str, note: str = "") -> tuple[Text, Text]:
     height = figure.get_figheight()
-    figure.text(0.015, 1 - 0.24 / height, title, weight="bold")
-    figure.text(0.015, 1 - 0.33 / height, note, color="0.3", size="small", va="top")
+    return (
+        figure.text(0.015, 1 - 0.24 / height, title, weight="bold"),
+        figure.text(0.015, 1 - 0.33 / height, note, color="0.3", size="small", va="top"),
+    )
 
 
 def say(axes: Axes, message: str) -> None:
@@ -79,37 +138,52 @@ def say(axes: Axes, message: str) -> None:
     axes.text(0.5, 0.5, message, ha="center", va="center", transform=axes.transAxes)
 
 
-def draw_bands(axes: Axes, style: Style, alpha: float, *, upright: bool = False) -> list[Any]:
-    """Bradley's bands and the line at α, as labelled artists for a legend."""
-    span, line = (axes.axvspan, axes.axvline) if upright else (axes.axhspan, axes.axhline)
-    bands = [
-        span(
-            low * alpha,
-            high * alpha,
-            color=colour,
-            linewidth=0,
-            zorder=0,
-            label=f"Bradley's {name} band, {low * alpha:.3g}–{high * alpha:.3g}",
-        )
-        for name, (low, high), colour in (
-            ("liberal", paper.LIBERAL_BAND, style.liberal_band),
-            ("strict", paper.STRICT_BAND, style.strict_band),
-        )
+def draw_reference(axes: Axes, value: float, *, upright: bool = False) -> Line2D:
+    line = axes.axvline if upright else axes.axhline
+    return line(value, color="0.25", linestyle="--", linewidth=0.8, zorder=1)
+
+
+def band_labels(alpha: float) -> list[str]:
+    return [f"α = {alpha:g}"] + [
+        f"Bradley's {name} band, {low * alpha:.3g}–{high * alpha:.3g}"
+        for name, (low, high) in BANDS.items()
     ]
-    nominal = line(alpha, color="0.25", linestyle="--", linewidth=0.8, label=f"α = {alpha:g}")
-    return [nominal, *reversed(bands)]
+
+
+def draw_bands(axes: Axes, style: Style, alpha: float, *, upright: bool = False) -> list[Any]:
+    """The line at α and Bradley's bands, as labelled artists for a legend."""
+    span = axes.axvspan if upright else axes.axhspan
+    artists: list[Any] = [draw_reference(axes, alpha, upright=upright)]
+    colours = (style.strict_band, style.liberal_band)
+    for depth, ((low, high), colour) in enumerate(zip(BANDS.values(), colours, strict=True)):
+        artists.append(span(low * alpha, high * alpha, color=colour, linewidth=0, zorder=-depth))
+    for artist, label in zip(artists, band_labels(alpha), strict=True):
+        artist.set_label(label)
+    return artists
+
+
+@contextmanager
+def _without_glyph_warnings() -> Iterator[None]:
+    """A user's name may be in a script that the font lacks."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        yield
 
 
 def render(figure: Figure, format: str) -> bytes:
     buffer = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        figure.savefig(buffer, format=format, **_OPTIONS[format])
-    return buffer.getvalue()
+    with _without_glyph_warnings():
+        if format != "png":
+            figure.savefig(buffer, format=format, metadata=_UNDATED[format])
+            return buffer.getvalue()
+        agg: Any = figure.canvas
+        figure.savefig(buffer, format="rgba")
+    return png.encode(np.asarray(agg.buffer_rgba()), agg.renderer.dpi)
 
 
 def save(figure: Figure, path: Path) -> None:
     """In every format, whichever of them the path names."""
     for format in FORMATS:
         files.write(path.with_suffix(f".{format}"), render(figure, format))
-        figure.set_layout_engine("none")  # once laid out, it stays
+        if figure.get_layout_engine():
+            figure.set_layout_engine("none")  # once laid out, it stays

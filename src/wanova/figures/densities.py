@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from wanova.config.style import Style
 from wanova.design import paper
 from wanova.design.groups import Shape
-from wanova.figures.canvas import add_heading, look, new_figure
+from wanova.figures.canvas import add_axes, add_heading, add_legend, look, new_figure
+from wanova.figures.labels import wrapped
 from wanova.stats.shapes import density
 
 SDS = (1, 2, 4, 8)
@@ -23,27 +24,30 @@ TITLES = dict(
 )
 COLUMNS = 3
 MOST_SHAPES = 30
+TITLE_CHARACTERS = 22
 
 
 def draw_densities(shapes: dict[str, Shape], style: Style) -> Figure:
     shown = list(shapes.items())[:MOST_SHAPES]
-    rows = math.ceil(len(shown) / COLUMNS)
-    height = 2.2 * rows + 0.75
+    titles = [wrapped(TITLES.get(name, name), TITLE_CHARACTERS) for name, _ in shown]
+    row_height = 2.1 + 0.16 * max(title.count("\n") for title in titles)
+    height = row_height * math.ceil(len(shown) / COLUMNS) + 0.7
     figure = new_figure(7.4, height)
-    figure.subplots_adjust(0.08, 0.75 / height, 0.98, 1 - 0.62 / height, wspace=0.25, hspace=0.42)
     x = np.linspace(-16, 16, 1281)
-    for panel, (name, shape) in enumerate(shown, 1):
-        axes = figure.add_subplot(rows, COLUMNS, panel)
+    for panel, ((name, shape), title) in enumerate(zip(shown, titles, strict=True)):
+        row, column = divmod(panel, COLUMNS)
+        axes = add_axes(
+            figure, 0.65 + 2.35 * column, height - (row + 1) * row_height - 0.1, 1.9, 1.5
+        )
         for index, sd in enumerate(SDS):
             if name != "chi2" or sd == CHI_SQUARE_SD:
                 line = look(style, index)
                 del line["marker"]
                 axes.plot(x, density(shape, x / sd) / sd, label=f"SD = {sd}", **line)
-        axes.set_title(TITLES.get(name, name), size="medium")
-        axes.set(
-            xlim=(x[0], x[-1]), ylim=(0, None), ylabel="Density" if panel % COLUMNS == 1 else ""
-        )
-        axes.locator_params(nbins=4)
+        axes.set_title(title, size="medium", y=1)
+        axes.set(xlim=(x[0], x[-1]), ylim=(0, None), ylabel="" if column else "Density")
+        axes.set_xticks([-10, 0, 10])
+        axes.locator_params("y", nbins=4, steps=[1, 2, 5, 10])
     add_heading(figure, "Appendix 2. The shapes, each with mean 0")
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="lower center", ncols=len(SDS))
+    add_legend(figure, list(figure.axes[0].lines), len(SDS))
     return figure
