@@ -2,23 +2,37 @@
 
 from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 import pandas as pd
-import seaborn as sns
-from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from wanova.catalogue import built_in
 from wanova.config.model import Config
 from wanova.config.style import Style
 from wanova.design import paper
-from wanova.figures.canvas import add_heading, new_figure
-from wanova.figures.selection import trimmed_caveat
+from wanova.figures.canvas import add_axes, add_heading, new_figure, widest
+from wanova.figures.labels import footnote, marked_label, shortened
+from wanova.tables.bands import band_places
 
 # Multiples of α: Bradley's bands, and a step beyond them on each side.
-STEPS = sorted([0.25, *paper.LIBERAL_BAND, *paper.STRICT_BAND, 2.5])
-MOST_LABELS = 16
+FAR_OUT = (0.25, 2.5)
+EDGES = sorted([*paper.STRICT_BAND, *paper.LIBERAL_BAND, *FAR_OUT])
+MOST_LABELS, LONGEST_LABEL = 16, 36
+# In inches.
+WIDE, LABEL_HEIGHT, BETWEEN, BELOW = 5.0, 0.16, 0.45, 1.2
+KEY_COLUMNS = (-1.35, 0.6, 2.8)
+
+
+def colour_steps(null: pd.DataFrame) -> pd.Series:
+    """From 0 for the lowest rates to 6. The bands' edges fall as in every count of scenarios."""
+    places, (low, high) = band_places(null), FAR_OUT
+    above = places[["strict_above", "liberal_above"]].assign(
+        far=null["rate"] > high * null["alpha"]
+    )
+    below = places[["strict_below", "liberal_below"]].assign(far=null["rate"] < low * null["alpha"])
+    return len(EDGES) // 2 + above.sum(axis=1) - below.sum(axis=1)
 
 
 def _runs(labels: pd.Index) -> tuple[list[str], NDArray[Any], NDArray[Any]]:
@@ -27,46 +41,60 @@ def _runs(labels: pd.Index) -> tuple[list[str], NDArray[Any], NDArray[Any]]:
     return list(labels[starts]), (starts + np.r_[starts[1:], len(labels)]) / 2, starts[1:]
 
 
+def _paint(axes: Axes, pixels: NDArray[Any]) -> None:
+    rows, columns, _ = pixels.shape
+    axes.imshow(pixels, aspect="auto", interpolation="nearest", extent=(0, columns, rows, 0))
+    axes.tick_params(left=False, bottom=False, pad=0)
+    axes.spines[:].set(visible=True, linewidth=0.5)
+
+
+def _draw_keys(figure: Figure, left: float, colours: NDArray[Any], alpha: float) -> None:
+    bar = add_axes(figure, left, BELOW - 0.22, WIDE, 0.13)
+    _paint(bar, colours[None])
+    bar.set_xticks(range(1, len(colours)), [f"{edge * alpha:.3g}" for edge in EDGES], size="small")
+    bar.set_yticks([0.5], ["Type I error rate"], size="small")
+    inches = figure.dpi_scale_trans
+    meaning = "The middle colour is Bradley's strict band, and the middle three his liberal one."
+    figure.text(left, 0.66, meaning, color="0.3", size="small", transform=inches)
+    for place, cells in zip(KEY_COLUMNS, paper.TABLE_1, strict=True):
+        key = "\n".join(f"{cell}: {paper.describe_cell(cell)}" for cell in cells)
+        figure.text(left + place, 0.12, key, size=7.5, transform=inches)
+
+
 def draw_heat_map(rates: pd.DataFrame, config: Config, style: Style) -> Figure:
     alpha, tests = config.figures.alpha, config.tests
     null = rates[(rates["shift"] == 0) & (rates["alpha"] == alpha)]
+    null = null.assign(step=colour_steps(null))
     order = pd.MultiIndex.from_product([config.named_distributions(), config.grid.groups])
-    panel = float(np.clip(0.06 * len(order), 0.9, 3.0))
-    height = len(tests) * (panel + 0.5) + 1.3
-    longest = max(len(paper.distribution_label(name)) for name in config.named_distributions())
-    left = 0.3 + 0.065 * max(longest, 12)
-    width = 6.4 + left
-    figure = new_figure(width, height)
-    colours = ListedColormap(sns.color_palette(style.heat_map, len(STEPS) + 1))
-    norm = BoundaryNorm(np.multiply(STEPS, alpha), colours.N, extend="both")
-    for i, test in enumerate(tests):
-        bottom = height - 0.35 - (i + 1) * (panel + 0.5)
-        axes = figure.add_axes((left / width, bottom / height, 6.25 / width, panel / height))
+    names, name_places, name_borders = _runs(order.get_level_values(0))
+    every = -(-len(names) // MOST_LABELS)
+    labels = [shortened(paper.distribution_label(name), LONGEST_LABEL) for name in names[::every]]
+    groups = ", ".join(map(str, config.grid.groups[:12]))
+    note = f"Rows in a distribution: k = {groups}. Columns in a cell: by last SD, then by size."
+    note = f"{note}\n{footnote(tests)}".strip()
+
+    tall = max(0.6, LABEL_HEIGHT * len(labels))
+    left = max(1.5, 0.15 + widest(labels, "small"))
+    height = BELOW + len(tests) * (tall + BETWEEN) + 0.5 + 0.15 * note.count("\n")
+    figure = new_figure(left + WIDE + 0.1, height)
+    count = len(EDGES) + 1
+    colours = mpl.colormaps[style.heat_map](np.arange(1, count + 1) / (count + 1), bytes=True)
+    for from_below, test in enumerate(reversed(tests)):
+        axes = add_axes(figure, left, BELOW + 0.2 + from_below * (tall + BETWEEN), WIDE, tall)
         grid = null[null["test"] == test].pivot(
-            index=["distribution", "k"], columns=["cell", "sd_last", "n", "n_last"], values="rate"
+            index=["distribution", "k"], columns=["cell", "sd_last", "n", "n_last"], values="step"
         )
         grid = grid.reindex(order).sort_index(axis=1)
-        axes.pcolormesh(grid.to_numpy(), cmap=colours, norm=norm, rasterized=True)
-        axes.invert_yaxis()
-        cells, middles, borders = _runs(grid.columns.get_level_values(0))
-        axes.set_xticks(middles, cells)
-        axes.vlines(borders, 0, len(order), color="0.2", linewidth=0.5)
-        names, middles, borders = _runs(order.get_level_values(0))
-        every = -(-len(names) // MOST_LABELS)
-        labels = [paper.distribution_label(name) for name in names]
-        axes.set_yticks(middles[::every], labels[::every], size="small")
-        axes.hlines(borders[every - 1 :: every], 0, grid.shape[1], color="0.2", linewidth=0.5)
-        axes.set_title(built_in.label(test), loc="left", weight="bold", size="medium")
-        axes.tick_params(length=0)
-        axes.spines[:].set_visible(True)
-    scale = figure.add_axes((left / width, 0.5 / height, 6.25 / width, 0.13 / height))
-    bar = figure.colorbar(axes.collections[0], scale, orientation="horizontal", format="%.3g")
-    bar.set_label("Type I error rate. The middle colour is Bradley's strict band.")
-    title = f"Type I error in every scenario, by cell of Table 1 (α = {alpha:g})"
-    groups = ", ".join(map(str, config.grid.groups[:12]))
-    note = (
-        f"Rows within a distribution: k = {groups}. Columns within a cell: by last SD, then size."
+        _paint(axes, colours[grid.to_numpy()])
+        cells, cell_places, cell_borders = _runs(grid.columns.get_level_values(0))
+        axes.set_xticks(cell_places, cells)
+        axes.set_yticks(name_places[::every], labels, size="small")
+        rule: dict[str, Any] = {"color": "0.2", "linewidth": 0.5}
+        axes.vlines(cell_borders, 0, len(order), **rule)
+        axes.hlines(name_borders[every - 1 :: every], 0, grid.shape[1], **rule)
+        axes.set_title(marked_label(test), loc="left", weight="bold", size="medium", y=1, pad=3)
+    _draw_keys(figure, left, colours, alpha)
+    add_heading(
+        figure, f"How often each test rejects when the means are equal (α = {alpha:g})", note
     )
-    note += trimmed_caveat(config)
-    add_heading(figure, title, note)
     return figure

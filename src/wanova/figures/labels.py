@@ -13,6 +13,12 @@ def wrapped(text: str, width: int) -> str:
     return "\n".join(textwrap.wrap(text, width))
 
 
+def shortened(text: str, width: int) -> str:
+    """With the middle left out, because names that belong together often differ at the end."""
+    end = width // 3
+    return text if len(text) <= width else f"{text[: width - end - 1]}…{text[-end:]}"
+
+
 def marked_label(test: str) -> str:
     """The test's name, with a mark if its null hypothesis is not that the means are equal."""
     return built_in.label(test) + (OTHER_HYPOTHESIS if built_in.compares(test) != "means" else "")
