@@ -5,17 +5,13 @@ import html
 import re
 import zipfile
 
-import numpy as np
 import pytest
 from browser import opened
 from helpers import Folder, small
 
 from wanova.catalogue.built_in import BUILT_IN
 from wanova.config.loading import load
-from wanova.config.style import load_style
-from wanova.design.paper import FIGURES, PLOTTED
-from wanova.figures.canvas import looks
-from wanova.figures.paper_figures import draw
+from wanova.design.paper import FIGURES
 from wanova.report.page import departures
 from wanova.tables.csv import read_table
 
@@ -44,28 +40,6 @@ def test_every_figure_comes_in_three_formats(varied):
         for format, start in {"png": b"\x89PNG", "svg": b"<?xml", "pdf": b"%PDF"}.items():
             assert (varied / f"figures/{name}.{format}").read_bytes().startswith(start)
     assert "has none in cell b" in (varied / "figures/figure-07.svg").read_text("utf-8")
-
-
-@pytest.mark.parametrize(("number", "cells"), [(5, "fh"), (11, "f")])
-def test_a_figure_plots_its_cells_numbers_in_view(varied, number, cells):
-    table = read_table(varied / "results/cells.csv")
-    figure = draw(FIGURES[number - 1], 3, table, load(CONFIG), load_style())
-    outcome = "type1" if number <= 5 else "power"
-    rows = table[
-        (table["cells"] == cells) & (table["outcome"] == outcome) & (table["alpha"] == 0.05)
-    ]
-    for axes, column in zip(figure.axes, ["rate", "consistency"], strict=False):
-        lines = {line.get_label(): line.get_ydata() for line in axes.lines}
-        own = rows[rows["distribution"] == NAME][column].dropna()
-        np.testing.assert_array_equal(lines[NAME], own)
-        assert axes.get_ylim()[0] < rows[column].min() < rows[column].max() < axes.get_ylim()[1]
-        assert [tick.get_text() for tick in axes.get_xticklabels()][:3] == ["F", "W", "F*"]
-    assert {"Normal", "_t", NAME} <= {text.get_text() for text in figure.legends[0].texts}
-
-
-def test_distributions_differ_in_colour_and_in_marker():
-    styles = looks(load_style(), PLOTTED).values()
-    assert len({s["color"] for s in styles}) == len({s["marker"] for s in styles}) == 7
 
 
 def test_names_stay_text(varied):

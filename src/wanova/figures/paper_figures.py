@@ -1,146 +1,150 @@
-"""Figures 1–14, in the paper's form: the tests along x, and a line for each distribution."""
+"""Figures 1–14 on their common scales. The figures of one outcome take turns on one sheet."""
 
-import math
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator
 
-from wanova.catalogue import built_in
 from wanova.config.model import Config
 from wanova.config.style import Style
 from wanova.design import paper
 from wanova.design.paper import PaperFigure
-from wanova.figures.canvas import ERROR_BAR, add_heading, draw_bands, looks, new_figure, save, say
-from wanova.figures.selection import figure_rows, figures_for, trimmed_caveat, why_empty
+from wanova.figures import canvas, scales
+from wanova.figures.labels import footnote, marked_label, wrapped
+from wanova.figures.panel import Panel
+from wanova.figures.selection import figure_rows, figures_for, why_empty
 
-# In inches. Fixed margins draw several times faster than an automatic layout.
-PANEL_HEIGHT, ABOVE, AXIS, LEFT, RIGHT, LEGEND_ROW = 3.0, 0.68, 0.45, 0.8, 0.15, 0.19
-LEGEND_CHARACTERS_PER_INCH = 13
+# In inches. Fixed places draw several times faster than an automatic layout.
+WIDTHS = {"type1": 6.4, "power": 7.4}
+PANEL_HEIGHT, ABOVE, BESIDE, RIGHT, NOTE_LINE = 3.0, 0.62, 0.72, 0.18, 0.15
+# Tests whose names do not fit side by side get a row each.
+SIDE_BY_SIDE, LEAST_FOR_A_TEST = 2.7, 0.6
+ROW_LABEL_CHARACTERS = 22
 MOST_IN_LEGEND = 60
-# In multiples of α. Beyond it, a linear axis would squeeze Bradley's bands into a line.
-LINEAR_UP_TO = 4
-# It keeps a pale marker visible on the bands, and in grey.
-MARKER_EDGE: dict[str, Any] = {"markeredgecolor": "0.15", "markeredgewidth": 0.4}
 
 
-def _draw_lines(
-    axes: Axes,
-    rows: pd.DataFrame,
-    columns: tuple[str, str],
-    tests: tuple[str, ...],
-    appearance: dict[str, dict[str, Any]],
-    keep_in_view: tuple[float, ...] = (),
-) -> list[Any]:
-    """One line for each distribution, a little to the side so that none hides another."""
-    value, error = (
-        rows[column].to_numpy(float).reshape(len(appearance), len(tests)) for column in columns
-    )
-    low, high = value - ERROR_BAR * error, value + ERROR_BAR * error
-    offsets = np.arange(len(appearance)) - (len(appearance) - 1) / 2
-    x = np.arange(len(tests)) + offsets[:, None] * min(0.035, 0.3 / len(appearance))
-    colours = [look["color"] for look in appearance.values() for _ in tests]
-    axes.vlines(x.ravel(), low.ravel(), high.ravel(), colors=colours, linewidth=1.2, zorder=1.5)
-    # The caps are wider than a marker, so that a short bar still shows.
-    ends, middles = np.r_[low.ravel(), high.ravel()], np.tile(x.ravel(), 2)
-    cap = 0.07 * len(tests) / (axes.bbox.width / axes.figure.dpi)
-    axes.hlines(ends, middles - cap, middles + cap, colors=colours * 2, linewidth=0.6, zorder=1.5)
-    lines = [
-        axes.plot(x[i], value[i], label=paper.distribution_label(name), **MARKER_EDGE, **look)[0]
-        for i, (name, look) in enumerate(appearance.items())
-    ]
-    labels = [built_in.label(t).replace("–", "–\n").replace(" ", "\n") for t in tests]
-    axes.set_xticks(range(len(tests)), labels)
-    bottom, top = np.nanmin([*low.flat, *keep_in_view]), np.nanmax([*high.flat, *keep_in_view])
-    room = 0.08 * (top - bottom) or 0.01
-    axes.set(xlim=(-0.4, len(tests) - 0.6), ylim=(bottom - room, top + room))
-    axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    return lines
+class Sheet:
+    """Panels, legend and heading, into which a figure's numbers go."""
 
+    def __init__(self, outcome: str, config: Config, style: Style) -> None:
+        labels = [marked_label(test) for test in config.tests]
+        self.in_rows = len(labels) * max(canvas.widest(labels), LEAST_FOR_A_TEST) > SIDE_BY_SIDE
+        self.footnote = footnote(config.tests)
+        looks = canvas.looks(style, config.plotted())
+        entries = [paper.distribution_label(name) for name in looks][:MOST_IN_LEGEND]
+        if self.in_rows:
+            labels = [wrapped(label, ROW_LABEL_CHARACTERS) for label in labels]
+        is_type1 = outcome == "type1"
+        band_labels = canvas.band_labels(config.figures.alpha) if is_type1 else []
 
-def _draw_type1(
-    axes: Axes, rows: pd.DataFrame, config: Config, style: Style, appearance: dict[str, Any]
-) -> list[Any]:
-    alpha = config.figures.alpha
-    bands = draw_bands(axes, style, alpha)
-    strict = tuple(alpha * factor for factor in paper.STRICT_BAND)
-    axes.set_ylabel("Type I error rate")
-    lines = _draw_lines(axes, rows, ("rate", "mcse"), config.tests, appearance, strict)
-    low, high = min(strict[0], rows["rate"].min()), rows["rate"].max()
-    if high > LINEAR_UP_TO * alpha and low > 0:
-        axes.set(
-            ylim=(low / 1.25, high * 1.25), yscale="log", ylabel="Type I error rate (log scale)"
+        left = 0.25 + canvas.widest(labels) if self.in_rows else BESIDE
+        width = WIDTHS[outcome] + max(0, left - 1.2)
+        columns, legend_height = canvas.legend_layout([*entries, *band_labels], width)
+        row = max(min(0.06 * len(looks), 0.7), 0.1 + 0.16 * max(s.count("\n") + 1 for s in labels))
+        tall = max(row * len(labels), 1.2) if self.in_rows else PANEL_HEIGHT
+        below = legend_height + (0.55 if self.in_rows else 0.35)
+        self.figure = canvas.new_figure(
+            width, ABOVE + NOTE_LINE * bool(self.footnote) + tall + below
         )
-        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        axes.yaxis.set_major_formatter("{x:g}")
-        axes.minorticks_off()
-    return lines + bands
+        self.title, self.note = canvas.add_heading(self.figure, "")
 
-
-def _draw_power(
-    panels: list[Axes], rows: pd.DataFrame, config: Config, appearance: dict[str, Any]
-) -> list[Any]:
-    power, consistency = panels
-    power.set_ylabel("Power")
-    defined = rows.dropna(subset="consistency")
-    if defined.empty:
-        say(consistency, "These tests have no expected power,\nand so no consistency.")
-    else:
-        tests, columns = tuple(defined["test"].unique()), ("consistency", "consistency_mcse")
-        consistency.axhline(0, color="0.25", linestyle="--", linewidth=0.8)
-        consistency.set_ylabel("Consistency, (O − E)/E")
-        _draw_lines(consistency, defined, columns, tests, appearance, (0,))
-    return _draw_lines(power, rows, ("rate", "mcse"), config.tests, appearance)
-
-
-def draw(spec: PaperFigure, k: int, cells: pd.DataFrame, config: Config, style: Style) -> Figure:
-    rows, names = figure_rows(spec, k, cells, config), config.plotted()
-    panels = 1 if spec.outcome == "type1" or rows.empty else 2
-    width = (6.4 if panels == 1 else 7.4) + 0.7 * panels * max(0, len(config.tests) - 4)
-    longest = max(27 if panels == 1 else 0, *(len(paper.distribution_label(n)) for n in names))
-    columns = max(1, min(4, int(width * LEGEND_CHARACTERS_PER_INCH / longest)))
-    entries = min(len(names), MOST_IN_LEGEND) + (3 if panels == 1 else 0)
-    below = AXIS + LEGEND_ROW * math.ceil(entries / columns) + 0.1
-    height = ABOVE + PANEL_HEIGHT + below
-    figure = new_figure(width, height)
-    slot = (width - RIGHT) / panels
-    axes = [
-        figure.add_axes(
-            (
-                (i * slot + LEFT) / width,
-                below / height,
-                (slot - LEFT) / width,
-                PANEL_HEIGHT / height,
+        count, gap = (1 if is_type1 else 2), (0.35 if self.in_rows else BESIDE + 0.05)
+        wide = (width - left - RIGHT - gap * (count - 1)) / count
+        self.panels = [
+            Panel(
+                canvas.add_axes(self.figure, left + i * (wide + gap), below, wide, tall),
+                [""] * len(labels) if i and self.in_rows else labels,
+                looks,
+                in_rows=self.in_rows,
             )
-        )
-        for i in range(panels)
-    ]
-    for panel in axes:  # fixed places spare Matplotlib from measuring every tick label
-        panel.yaxis.set_label_coords(-0.58 / (slot - LEFT), 0.5)
-        panel.xaxis.set_label_coords(0.5, 0)
-        panel.set_title("", y=1)
-    note = f"k = {k}, α = {config.figures.alpha:g}"
-    if rows.empty:
-        say(axes[0], why_empty(spec, k, config))
-    else:
-        appearance = looks(style, names)
-        if panels == 1:
-            handles = _draw_type1(axes[0], rows, config, style, appearance)
+            for i in range(count)
+        ]
+        handles: list[Any] = self.panels[0].lines[:MOST_IN_LEGEND]
+        if is_type1:
+            axes = self.panels[0].axes
+            handles += canvas.draw_bands(axes, style, config.figures.alpha, upright=self.in_rows)
         else:
-            handles = _draw_power(axes, rows, config, appearance)
-        del handles[MOST_IN_LEGEND : len(names)]
-        labels = [handle.get_label() for handle in handles]
-        figure.legend(handles, labels, loc="lower center", ncols=columns)
-        note += f". Means of {rows['scenarios'].iloc[0]} scenarios, with 95% Monte Carlo intervals."
-        note += trimmed_caveat(config)
-    add_heading(figure, f"Figure {spec.number}. {spec.subject}", note)
+            canvas.draw_reference(self.panels[1].axes, 0, upright=self.in_rows)
+        canvas.add_legend(self.figure, handles, columns)
+        window = [] if is_type1 else [self.panels[0].grid, self.panels[0].value_axis]
+        numbers = [artist for panel in self.panels for artist in (panel.bars, *panel.lines)]
+        self.figure.changing = [*window, *numbers, self.title, self.note]
+
+    def head(self, spec: PaperFigure, note: str) -> Figure:
+        self.title.set_text(_title(spec))
+        self.note.set_text(f"{note}\n{self.footnote}".strip())
+        return self.figure
+
+
+def _title(spec: PaperFigure) -> str:
+    return f"Figure {spec.number}. {spec.subject}"
+
+
+def _fill(panel: Panel, rows: pd.DataFrame, value: str, error: str) -> None:
+    panel.show(rows[value].to_numpy(float), rows[error].to_numpy(float))
+
+
+def _fill_type1(sheet: Sheet, tables: Sequence[pd.DataFrame], alpha: float) -> Iterator[None]:
+    """Yields whenever the sheet shows the next table."""
+    (panel,), scale = sheet.panels, scales.type1_scale(tables, alpha)
+    panel.set_scale(scale)
+    panel.value_axis.set_label_text("Type I error rate" + " (log scale)" * scale.log)
+    for rows in tables:
+        _fill(panel, rows, "rate", "mcse")
+        yield
+
+
+def _fill_power(sheet: Sheet, tables: Sequence[pd.DataFrame]) -> Iterator[None]:
+    power, consistency = sheet.panels
+    power.value_axis.set_label_text("Power")
+    consistency.value_axis.set_label_text("Consistency, (O − E)/E")
+    consistency.set_scale(scales.consistency_scale(tables))
+    if tables[0]["consistency"].isna().all():
+        consistency.axes.set_visible(False)
+        why = "These tests have no expected power,\nand so no consistency."
+        sheet.figure.text(0.5, 0.5, why, ha="center", transform=consistency.axes.transAxes)
+    for rows, scale in zip(tables, scales.power_scales(tables), strict=True):
+        power.set_scale(scale)
+        _fill(power, rows, "rate", "mcse")
+        _fill(consistency, rows, "consistency", "consistency_mcse")
+        yield
+
+
+def _empty(spec: PaperFigure, k: int, config: Config, setting: str) -> Figure:
+    figure = canvas.new_figure(WIDTHS[spec.outcome], 1.2)
+    canvas.add_heading(figure, _title(spec), setting)
+    figure.text(0.5, 0.3, why_empty(spec, k, config), ha="center")
     return figure
 
 
+def draw_all(
+    k: int, cells: pd.DataFrame, config: Config, style: Style
+) -> Iterator[tuple[PaperFigure, Figure]]:
+    """Each figure lasts until the next is asked for."""
+    setting = f"k = {k}, α = {config.figures.alpha:g}"
+    for outcome, specs in groupby(figures_for(k, config), lambda spec: spec.outcome):
+        tables = {}
+        for spec in specs:
+            if (rows := figure_rows(spec, k, cells, config)).empty:
+                yield spec, _empty(spec, k, config, setting)
+            else:
+                tables[spec] = rows
+        if not tables:
+            continue
+        sheet, shown = Sheet(outcome, config, style), list(tables.values())
+        if outcome == "type1":
+            filling = _fill_type1(sheet, shown, config.figures.alpha)
+        else:
+            filling = _fill_power(sheet, shown)
+        for (spec, rows), _ in zip(tables.items(), filling, strict=True):
+            count = rows["scenarios"].iloc[0]
+            points = "One scenario a point" if count == 1 else f"Means of {count:,} scenarios"
+            yield spec, sheet.head(spec, f"{setting}. {points}, with 95% Monte Carlo intervals.")
+
+
 def write_figures(cells: pd.DataFrame, k: int, config: Config, style: Style, folder: Path) -> None:
-    for spec in figures_for(k, config):
-        save(draw(spec, k, cells, config, style), folder / spec.name)
+    for spec, figure in draw_all(k, cells, config, style):
+        canvas.save(figure, folder / spec.name)

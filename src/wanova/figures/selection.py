@@ -42,10 +42,3 @@ def why_empty(spec: PaperFigure, k: int, config: Config) -> str:
         key = "groups" if spec.outcome == "type1" else "power_groups"
         return f"No scenarios: k = {k} is not in grid.{key}."
     return f"No scenarios: this grid has none in cell {' or '.join(spec.cells)}."
-
-
-def trimmed_caveat(config: Config) -> str:
-    caveat = (
-        "\nUnder skew the trimmed means may differ, and Trimmed W then tests another hypothesis."
-    )
-    return caveat if "trimmed_welch" in config.tests else ""

@@ -1,0 +1,170 @@
+"""The figures, drawn from made-up rates: what they plot, their scales, and that text fits."""
+
+import io
+from itertools import combinations, product
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.text import Text
+from PIL import Image
+
+from wanova.catalogue.built_in import BUILT_IN
+from wanova.config.loading import load
+from wanova.config.style import load_style
+from wanova.design.paper import FIGURES, PLOTTED, TESTS
+from wanova.figures import canvas, scales
+from wanova.figures.heat_map import colour_steps
+from wanova.figures.paper_figures import draw_all
+from wanova.figures.selection import FORMATS, figure_rows
+
+LONG = "_$\\x$ <b> a name as long as a name may be, WWWWWWWWWWW MMMMM"
+PAPER = load({})
+CROWDED = load({"distributions": [*PLOTTED, {"name": LONG, "first": "chi2"}]}).model_copy(
+    update={"tests": (*BUILT_IN, LONG)}
+)
+
+
+@pytest.fixture(autouse=True)
+def style():
+    with mpl.rc_context():
+        canvas.apply_style(style := load_style())
+        yield style
+
+
+def made_up_cells(config, numbers=range(1, 15)):
+    """Within the ranges of the paper's results."""
+    random, rows = np.random.default_rng(1), []
+    for spec, name, test in product(FIGURES, config.plotted(), config.tests):
+        type1 = spec.outcome == "type1"
+        rate = random.uniform(0.02, 0.12) if type1 else spec.number / 20 + random.uniform(0, 0.1)
+        consistency = np.nan if type1 or test not in TESTS else random.uniform(-0.3, 0.7)
+        if spec.number in numbers:
+            rows.append((spec.outcome, spec.cells, name, test, rate, consistency))
+    table = pd.DataFrame(
+        rows, columns=["outcome", "cells", "distribution", "test", "rate", "consistency"]
+    )
+    return table.assign(k=3, alpha=0.05, scenarios=5, mcse=0.002, consistency_mcse=0.01)
+
+
+def limits(cells, style):
+    drawn = draw_all(3, cells, PAPER, style)
+    return {spec.number: [axes.get_ylim() for axes in figure.axes] for spec, figure in drawn}
+
+
+@pytest.mark.parametrize("config", [PAPER, CROWDED], ids=["side by side", "in rows"])
+def test_each_figure_plots_its_own_numbers_with_their_intervals(config, style):
+    cells, along = made_up_cells(config), 1 if config is PAPER else 0
+    for spec, figure in draw_all(3, cells, config, style):
+        rows = cells[(cells["cells"] == spec.cells) & (cells["outcome"] == spec.outcome)]
+        measures = zip(figure.axes, ["rate", "consistency"], [0.002, 0.01], strict=False)
+        for axes, column, error in measures:
+            _, bars, *lines = (line.get_data()[along] for line in axes.lines)
+            np.testing.assert_array_equal(np.ravel(lines[: len(config.plotted())]), rows[column])
+            ends = bars.reshape(len(rows), -1)[:, [2, 3]]
+            np.testing.assert_allclose(
+                ends, rows[[column]].to_numpy() + 1.96 * error * np.array([-1, 1])
+            )
+        assert figure.texts[0].get_text().startswith(f"Figure {spec.number}. ")
+
+
+def test_the_scales_are_common_and_hold_bradleys_band(style):
+    found = limits(made_up_cells(PAPER), style)
+    ((low, high),) = {found[number][0] for number in range(1, 6)}
+    assert low < 0.025 < 0.075 < high
+    (consistency,) = {found[number][1] for number in range(6, 15)}
+    assert consistency == pytest.approx((-0.4, 0.8), abs=0.04)
+    assert [np.ptp(found[n][0]) for n in range(6, 15)] == pytest.approx([0.318] * 9)
+
+
+def test_one_far_value_widens_the_scale_of_all_its_kind(style):
+    cells = made_up_cells(PAPER)
+    cells.loc[0, "rate"] = 0.18
+    cells.loc[len(cells) - 1, ["rate", "consistency"]] = 0.2, 2
+    found = limits(cells, style)
+    assert found[5][0] == found[1][0]
+    assert found[5][0][1] > 0.18
+    assert found[6][1][1] > 2
+    assert np.ptp(found[6][0]) == pytest.approx(np.ptp(found[14][0]))
+    assert found[14][0][0] < 0.2
+
+
+@given(
+    st.lists(st.lists(st.integers(0, 10**6), min_size=1, max_size=4), min_size=1, max_size=4),
+    st.sampled_from([1e-6, 0.001, 0.05, 0.5]),
+)
+def test_no_scale_crops_a_rate_or_mislabels_a_tick(counts, alpha):
+    tables = [pd.DataFrame({"rate": np.array(own) / 10**6, "mcse": 0.0}) for own in counts]
+    common = [scales.type1_scale(tables, alpha)] * len(tables)
+    for table, scale in zip(tables * 2, [*common, *scales.power_scales(tables)], strict=True):
+        low, high = scale.limits()
+        assert low < table["rate"].min() <= table["rate"].max() < high
+        assert len(scale.ticks()) >= 2
+        for value, label in scale.ticks().items():
+            assert float(label.replace("−", "-")) == pytest.approx(value)
+    assert common[0].low <= 0.5 * alpha < 1.5 * alpha <= common[0].high
+
+
+def test_a_figure_keeps_nothing_of_the_one_before(style):
+    def figure_7(numbers):
+        return [
+            [canvas.render(figure, format) for format in FORMATS]
+            for spec, figure in draw_all(3, made_up_cells(PAPER, numbers), PAPER, style)
+            if spec.number in numbers
+        ][-1]
+
+    assert figure_7([6, 7]) == figure_7([7])
+
+
+def test_the_png_has_the_pixels_that_matplotlib_writes(style):
+    _, figure = next(draw_all(3, made_up_cells(PAPER, [1]), PAPER, style))
+    ours = Image.open(io.BytesIO(canvas.render(figure, "png")))
+    figure.savefig(theirs := io.BytesIO(), format="png")
+    assert ours.info["dpi"] == Image.open(theirs).info["dpi"]
+    assert ours.tobytes() == Image.open(theirs).tobytes()
+
+
+def assert_legible(figure):
+    """No text leaves the figure or runs into another."""
+    figure.draw_without_rendering()
+    texts = [text for text in figure.findobj(Text) if text.get_visible() and text.get_text()]
+    boxes = [(text.get_text(), text.get_window_extent().padded(-1)) for text in set(texts)]
+    for text, box in boxes:
+        assert all(figure.bbox.contains(*corner) for corner in box.corners()), text
+    for (one, its), (other, others) in combinations(boxes, 2):
+        assert not its.overlaps(others), (one, other)
+    return {text for text, _ in boxes}
+
+
+@pytest.mark.parametrize("config", [PAPER, CROWDED], ids=["side by side", "in rows"])
+def test_names_are_legible_and_other_hypotheses_marked(config, style):
+    cells = made_up_cells(config, [5, 12])
+    for spec, figure in draw_all(3, cells, config, style):
+        if not figure_rows(spec, 3, cells, config).empty:
+            texts = assert_legible(figure)
+            assert {"Normal", "F*"} <= texts
+            assert ({LONG, "Kruskal–Wallis†", "James"} <= texts) == (config is CROWDED)
+            assert any("trimmed means or ranks" in text for text in texts) == (config is CROWDED)
+
+
+def test_tests_without_expected_power_have_no_consistency_panel(style):
+    config = load({"tests": "james"})
+    *_, (_, figure) = draw_all(3, made_up_cells(config, [14]), config, style)
+    assert b"no expected power" in canvas.render(figure, "svg")
+    assert [axes.get_visible() for axes in figure.axes] == [True, False]
+
+
+def test_the_heat_map_colours_a_rate_on_an_edge_as_inside():
+    counts = np.array([12, 24, 25, 44, 45, 55, 56, 75, 76, 126])
+    null = pd.DataFrame(
+        {"rejections": counts, "rate": counts / 1000, "replications": 1000, "alpha": 0.05}
+    )
+    assert colour_steps(null).tolist() == [0, 1, 2, 2, 3, 3, 4, 4, 5, 6]
+
+
+def test_distributions_differ_in_colour_and_in_marker(style):
+    looks = canvas.looks(style, PLOTTED).values()
+    assert len({s["color"] for s in looks}) == len({s["marker"] for s in looks}) == 7
