@@ -1,38 +1,91 @@
-"""Where equal means do not give equal trimmed means, so that the trimmed test should reject."""
+"""Where equal means leave a test's own null hypothesis false, so that it is right to reject."""
 
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
 import pandas as pd
 
+from wanova.catalogue.built_in import compares
 from wanova.config.model import Config
-from wanova.design.groups import Design
+from wanova.design import scales
+from wanova.design.groups import Design, Shape
 from wanova.scenarios.grid import Scenario, named_designs
-from wanova.stats.shapes import trimmed_mean
+from wanova.stats.anova import Floats
+from wanova.stats.shapes import density, trimmed_mean
+
+# Of the smallest SD.
+TOLERANCE = 1e-6
+
+
+def _vary(values: list[float], design: Design) -> bool:
+    return max(values) - min(values) > TOLERANCE * min(group.sd for group in design)
 
 
 def trimmed_means_differ(design: Design) -> bool:
-    means = [group.mean + group.sd * trimmed_mean(group.shape) for group in design]
-    return max(means) - min(means) > 1e-6 * min(group.sd for group in design)
+    return _vary([group.mean + group.sd * trimmed_mean(group.shape) for group in design], design)
+
+
+@cache
+def _outline(shape: Shape) -> Floats:
+    """Equal for two names of one shape, such as `chi2` and SciPy's `expon`."""
+    if not scales.is_scale(shape):
+        return density(shape, np.linspace(-3.01, 3.03, 61))
+    (scores, probabilities), (mean, sd) = scales.scores_of(shape), scales.mean_and_sd(shape)
+    return np.array([(np.array(scores) - mean) / sd, probabilities])
+
+
+def distributions_differ(design: Design) -> bool:
+    if _vary([group.mean for group in design], design) or _vary([g.sd for g in design], design):
+        return True
+    first, *others = dict.fromkeys(group.shape for group in design)
+    return not all(
+        _outline(first).shape == _outline(other).shape
+        and np.allclose(_outline(first), _outline(other), rtol=TOLERANCE, atol=0)
+        for other in others
+    )
+
+
+# By what a test compares. A rank test keeps its level only among identical distributions.
+OTHER_NULLS: dict[str, Callable[[Design], bool]] = {
+    "trimmed means": trimmed_means_differ,
+    "ranks": distributions_differ,
+}
+
+
+def null_is_false(test: str, design: Design) -> bool:
+    """For a design with equal means. Never so for a test of means."""
+    return compares(test) in OTHER_NULLS and OTHER_NULLS[compares(test)](design)
+
+
+def tests_with_other_null(config: Config) -> dict[str, list[str]]:
+    """For each named design with equal means, the tests whose own null is false there."""
+    found = {
+        name: [test for test in config.tests if null_is_false(test, design)]
+        for name, design in named_designs(config).items()
+        if len({group.mean for group in design}) == 1
+    }
+    return {name: tests for name, tests in found.items() if tests}
 
 
 def designs_with_other_null(config: Config) -> list[str]:
-    designs = named_designs(config) if "trimmed_welch" in config.tests else {}
-    return [
-        name
-        for name, design in designs.items()
-        if len({group.mean for group in design}) == 1 and trimmed_means_differ(design)
-    ]
+    found = tests_with_other_null(config)
+    return [name for name, tests in found.items() if "trimmed means" in map(compares, tests)]
 
 
 def trimmed_null_table(config: Config, rates: pd.DataFrame) -> pd.DataFrame:
-    """The trimmed test's rate at equal means, by distribution and by whether its null holds."""
+    """Such tests' rates at equal means, by distribution and by whether their own null holds."""
     distributions = config.named_distributions()
-    null = rates[(rates["test"] == "trimmed_welch") & (rates["shift"] == 0)]
+    tests = [test for test in config.tests if compares(test) in OTHER_NULLS]
+    null = rates[rates["test"].isin(tests) & (rates["shift"] == 0)]
     scenarios = map(Scenario._make, null[list(Scenario._fields)].itertuples(index=False))
     differ = [
-        trimmed_means_differ(distributions[s.distribution].design(s.groups)) for s in scenarios
+        null_is_false(test, distributions[s.distribution].design(s.groups))
+        for test, s in zip(null["test"], scenarios, strict=True)
     ]
-    return (
-        null.assign(differ=differ)
-        .groupby(["distribution", "differ"], sort=False)
+    table = (
+        null.assign(differ=differ, test=null["test"].astype(str))
+        .groupby(["test", "distribution", "differ"], sort=False)
         .agg(
             scenarios=("rate", "size"),
             cells=("cell", lambda cells: ", ".join(sorted(set(cells)))),
@@ -41,3 +94,4 @@ def trimmed_null_table(config: Config, rates: pd.DataFrame) -> pd.DataFrame:
         )
         .reset_index()
     )
+    return table.assign(compares=[compares(test) for test in table["test"]])
