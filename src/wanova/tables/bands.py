@@ -46,3 +46,12 @@ def band_places(rates: pd.DataFrame) -> pd.DataFrame:
             found = [~above & ~below, above, below, near, above & ~near, below & ~near]
             places[rows, index] = np.transpose(found)
     return pd.DataFrame(places.reshape(-1, len(BAND_COLUMNS)), rates.index, BAND_COLUMNS)
+
+
+def inside_range(counts: pd.DataFrame, band: str) -> tuple[pd.Series, pd.Series]:
+    """From sums of `BAND_COLUMNS`: the fewest and the most rates that may truly be inside."""
+    inside, above, below, near, clearly_above, clearly_below = (
+        counts[f"{band}_{place}"] for place in PLACES
+    )
+    most = inside + above + below - clearly_above - clearly_below
+    return most - near, most

@@ -1,0 +1,139 @@
+"""How each test did in each scenario and named design, and the sums of that over any of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from wanova.catalogue import built_in
+from wanova.config.model import Config
+from wanova.scenarios.grid import Scenario, grid_scenarios
+from wanova.tables.bands import BAND_COLUMNS, band_places
+
+SOURCES = ("paper", "added", "designs")
+_COUNTED = ["test", "alpha", "replications", "rejections", "rate", "mcse", "undefined"]
+_ADJUSTED = ["adjusted_power", "adjusted_power_mcse"]
+_DESCRIBED = ["source", "distribution", "design", "k", "n", "smallest_group", "cell", "where"]
+
+
+def _grid_rows(config: Config, rates: pd.DataFrame) -> pd.DataFrame:
+    rates = rates[rates["distribution"].isin(config.plotted())]
+    keys = rates[list(Scenario._fields)]
+    scenarios = list(map(Scenario._make, keys.drop_duplicates().itertuples(index=False)))
+    number = keys.groupby(list(keys), sort=False).ngroup().to_numpy()
+    papers = grid_scenarios(Config())
+    # The user's name comes last, where a spreadsheet cannot take it for a formula.
+    places = [
+        f"k = {s.k}, n = {s.n} and {s.n_last}, SD = {s.sd:.15g} and {s.sd_last:.15g}: "
+        + s.distribution
+        for s in scenarios
+    ]
+    return rates.assign(
+        source=pd.Categorical(["paper" if s in papers else "added" for s in scenarios])[number],
+        where=np.array(places, object)[number],
+        smallest_group=np.minimum(rates["n"], rates["n_last"]),
+        null=rates["shift"] == 0,
+    )
+
+
+def _design_rows(designs: pd.DataFrame) -> pd.DataFrame:
+    return designs.assign(
+        source="designs",
+        where="design: " + designs["design"].astype(str),
+        null=designs["outcome"] == "type1",
+    )
+
+
+def _comparable(rows: pd.DataFrame) -> pd.Series:
+    """Whether a row has an adjusted power, in a scenario where every test of means has one.
+
+    A test that has none anywhere is not waited for: it would empty every other test's mean.
+    """
+    known = rows["adjusted_power"].notna()
+    counts = known.groupby([rows["test"], rows["alpha"]]).transform("any") & rows["of_means"]
+    return known & ~(counts & ~known).groupby([rows["case"], rows["alpha"]]).transform("any")
+
+
+def _losses(rows: pd.DataFrame) -> dict[str, pd.Series]:
+    """The adjusted power that each test of means gives up to the best one in the scenario."""
+    rivals = rows.loc[
+        rows["of_means"] & rows["adjusted_power"].notna(), ["case", "alpha", *_ADJUSTED]
+    ]
+    best = rivals.sort_values("adjusted_power", kind="stable").groupby(["case", "alpha"])
+    power, error = (best[column].transform("last", skipna=False) for column in _ADJUSTED)
+    return {
+        "loss": power - rivals["adjusted_power"],
+        "loss_mcse": error + rivals["adjusted_power_mcse"],
+    }
+
+
+def scorecard(config: Config, rates: pd.DataFrame, designs: pd.DataFrame) -> pd.DataFrame:
+    """A row for each test and α in each `case`: a plotted scenario, or a named design."""
+    columns = [*_DESCRIBED, "null", *_COUNTED, *_ADJUSTED]
+    parts = [_grid_rows(config, rates), *([_design_rows(designs)] if len(designs) else [])]
+    rows = pd.concat([part.filter(columns) for part in parts], ignore_index=True)
+    rows = rows.reindex(columns=columns).astype(
+        dict.fromkeys(["undefined", *_ADJUSTED], float)
+        | dict.fromkeys(["k", "n", "smallest_group"], "Int64")
+        | {
+            "test": pd.CategoricalDtype(config.tests),
+            "source": pd.CategoricalDtype(SOURCES),
+            "distribution": pd.CategoricalDtype(config.plotted()),
+        }
+    )
+    rows["case"] = rows.groupby(["null", "where"], sort=False).ngroup()
+    rows["of_means"] = rows["test"].isin(t for t in config.tests if built_in.compares(t) == "means")
+    rows.loc[~_comparable(rows), _ADJUSTED] = np.nan
+    places = band_places(rows[rows["null"]]).reindex(rows.index, fill_value=False)
+    return rows.assign(**_losses(rows)).join(places)
+
+
+def tally(rows: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:
+    """Rows of a scorecard, summed up for each α, each level of `by` and each test."""
+    keys = ["alpha", *by, "test"]
+    null, error_rate = rows["null"], rows["rate"].where(rows["null"])
+    rows = rows.assign(
+        error_rate=error_rate,
+        miss=(error_rate - rows["alpha"]).abs(),
+        power=rows["rate"].mask(null),
+        power_mcse=rows["mcse"].mask(null),
+        undefined_share=rows["undefined"] / rows["replications"],
+    )
+    groups = rows.groupby(keys, observed=True)
+    number = groups.ngroup()
+
+    def at_largest(column: str, **wanted: str) -> pd.DataFrame:
+        values = rows[column].where(rows[column] > 0) if column != "miss" else rows[column]
+        found = values.dropna().groupby(number).idxmax()
+        picked = rows.loc[found, list(wanted.values())].set_axis(list(wanted), axis=1)
+        return picked.set_axis(found.index.astype(int)).reindex(range(groups.ngroups))
+
+    parts = [
+        groups.agg(replications=("replications", "min"), null_scenarios=("null", "sum")),
+        groups[BAND_COLUMNS].sum(),
+        groups["error_rate"].agg(lowest_rate="min", highest_rate="max"),
+        at_largest("miss", worst_rate="rate", worst_mcse="mcse", worst_where="where"),
+        # Scenarios share draws. No correlation takes a mean's error past the mean of the errors.
+        groups.agg(
+            power_scenarios=("power", "count"),
+            power=("power", "mean"),
+            power_mcse=("power_mcse", "mean"),
+            adjusted_scenarios=("adjusted_power", "count"),
+            adjusted_power=("adjusted_power", "mean"),
+            adjusted_power_mcse=("adjusted_power_mcse", "mean"),
+        ),
+        at_largest(
+            "loss", largest_loss="loss", largest_loss_mcse="loss_mcse", largest_loss_where="where"
+        ),
+        groups["undefined"].sum(skipna=False).astype("Int64"),
+        at_largest(
+            "undefined_share", most_undefined="undefined_share", most_undefined_where="where"
+        ),
+    ]
+    levels = parts[0].index.to_frame(index=False)[["test", "alpha", *by]]
+    return pd.concat([levels, *(part.reset_index(drop=True) for part in parts)], axis=1)
+
+
+def fairest_power(table: pd.DataFrame) -> str:
+    """The column of a tally to compare tests by: adjusted power, or raw where it has none."""
+    return "adjusted_power" if table["adjusted_scenarios"].any() else "power"
