@@ -3,6 +3,7 @@
 import tomllib
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parent.parent
@@ -20,10 +21,14 @@ def editable(name: Path) -> Path:
 
 
 @cache
+def settings() -> dict[str, Any]:
+    return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+
+
+@cache
 def _source_roots() -> dict[str, Path]:
     """The files and folders that a rebuild needs, by their names in a checkout: a wheel's."""
-    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
-    shipped = settings["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    shipped = settings()["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
     return {"src/wanova": PACKAGE} | {name: ROOT / name for name in shipped}
 
 

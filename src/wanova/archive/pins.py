@@ -1,0 +1,57 @@
+"""The versions that really run, which after a pip install need not be the lock file's."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from importlib import metadata
+
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from wanova import project
+
+LOCK = "requirements.lock"
+
+
+def _direct() -> list[str]:
+    return list(project.settings()["project"]["dependencies"])
+
+
+@cache
+def installed_dependencies() -> dict[str, str]:
+    """Of the libraries that wanova itself asks for."""
+    return {name: metadata.version(name) for name in (Requirement(r).name for r in _direct())}
+
+
+def _installed_closure() -> dict[str, str]:
+    versions: dict[str, str] = {}
+    seen: set[tuple[str, str]] = set()
+
+    def visit(lines: Iterable[str], extra: str) -> None:
+        for wanted in map(Requirement, lines):
+            if wanted.marker and not wanted.marker.evaluate({"extra": extra}):
+                continue
+            try:
+                found = metadata.distribution(wanted.name)
+            except metadata.PackageNotFoundError:  # conda leaves some out
+                continue
+            name = canonicalize_name(wanted.name)
+            for its_extra in ("", *wanted.extras):
+                if (name, its_extra) not in seen:
+                    seen.add((name, its_extra))
+                    versions[name] = found.version
+                    visit(found.requires or (), its_extra)
+
+    visit(_direct(), "")
+    return versions
+
+
+def lock_as_run() -> str:
+    """The lock file, with the installed version of all that a run needs."""
+    pins = {}
+    for line in (project.ROOT / LOCK).read_text(encoding="utf-8").splitlines():
+        if pin := re.fullmatch(r"([\w.-]+)==(\S+)(.*)", line):
+            pins[pin[1]] = pin[2], pin[3]
+    for name, version in _installed_closure().items():
+        pins[name] = version, pins.get(name, ("", ""))[1]
+    return "".join(f"{name}=={''.join(pins[name])}\n" for name in sorted(pins))
