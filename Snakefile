@@ -30,11 +30,12 @@ rule archive:
 
 rule prune:
     """Remove the chunks that the config does not use."""
-    log:
-        "logs/prune.log",
     localrule: True
     params:
-        folder=lambda _: run.root / CHUNKS,
-        needed=lambda _: run.plan.needed,
+        folder=run.root / CHUNKS,
+        needed=from_run(lambda run: run.plan.needed),
     script:
         "scripts/prune.py"
+
+
+bridge.complete(rules)

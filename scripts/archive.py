@@ -14,6 +14,6 @@ if TYPE_CHECKING:
 with job(snakemake):
     params = snakemake.params
     outputs = {f"{FOLDER}/{chunk.name}": chunk for chunk in params.chunks}
-    for receipt in snakemake.input.receipts:
-        outputs |= listed_outputs(Path(receipt))
+    for receipt in params.receipts:
+        outputs |= listed_outputs(receipt)
     write_archive(Path(snakemake.output.zip), params.config, outputs, params.provenance)

@@ -11,6 +11,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
-    config, style = snakemake.params.config, snakemake.params.style
+    shapes, style = snakemake.params.shapes, snakemake.params.style
     apply_style(style)
-    save(draw_densities(config.named_shapes(), style), Path(snakemake.output[0]))
+    save(draw_densities(shapes, style), Path(snakemake.output[0]))

@@ -4,8 +4,7 @@ import ast
 import re
 import runpy
 import sys
-import tomllib
-from importlib.metadata import distributions
+from importlib.metadata import distributions, version
 
 import pytest
 import yaml
@@ -15,8 +14,10 @@ from packaging.utils import canonicalize_name
 
 import wanova
 from wanova.engine.fingerprint import SOURCES
-from wanova.project import PACKAGE, ROOT
-from wanova.runs.keys import LAYERS
+from wanova.project import PACKAGE, ROOT, settings
+from wanova.runs.keys import LAYERS, reachable_layers
+
+DEPENDENCIES = settings()["project"]["dependencies"]
 
 
 def imports(path):
@@ -42,13 +43,18 @@ def test_imports_run_one_way_and_only_the_command_knows_snakemake():
 
 
 def test_each_stages_key_covers_the_code_that_its_script_uses():
-    keyed = re.findall(
-        r'_code\("(\w+)", "([\w.]+)"\)', (PACKAGE / "runs/keys.py").read_text("utf-8")
-    )
-    unkeyed = {path.name for path in (ROOT / "scripts").glob("*.py")} - {name for _, name in keyed}
-    assert unkeyed == {"simulate.py", "download.py", "prune.py", "archive.py"}
-    for layer, script in keyed:
-        assert layers_used(ROOT / "scripts" / script) <= {"cli", *LAYERS[: LAYERS.index(layer) + 1]}
+    for script in (ROOT / "scripts").glob("*.py"):
+        assert layers_used(script) - {"cli"} <= set(reachable_layers(script)), script
+    assert "figures" not in reachable_layers(ROOT / "scripts/aggregate.py")
+
+
+def test_one_module_holds_what_snakemake_does_not_document():
+    rules = [ROOT / "Snakefile", *(ROOT / "workflow").rglob("*.smk")]
+    for path in rules:
+        assert not re.search(r"\bworkflow\.(?!rst)|\.rule\b", path.read_text("utf-8")), path
+    (allowed,) = [r for r in map(Requirement, DEPENDENCIES) if r.name == "snakemake"]
+    major, minor, _ = map(int, version("snakemake").split("."))
+    assert f"{major}.{minor + 1}" not in allowed.specifier
 
 
 def test_the_fingerprint_covers_all_that_the_engine_imports():
@@ -60,20 +66,20 @@ def test_the_fingerprint_covers_all_that_the_engine_imports():
 
 
 def test_ranges_lock_and_conda_file_are_in_step():
-    settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    stated = settings()["project"]
     lock = (ROOT / "requirements.lock").read_text()
     pins = dict(re.findall(r"^([\w.-]+)==(\S+)", lock, re.MULTILINE))
     assert len(pins) == len(lock.splitlines())
     assert "://" not in lock
-    extras = [line for lines in settings["optional-dependencies"].values() for line in lines]
-    for wanted in map(Requirement, settings["dependencies"] + extras):
+    extras = [line for lines in stated["optional-dependencies"].values() for line in lines]
+    for wanted in map(Requirement, stated["dependencies"] + extras):
         assert pins[canonicalize_name(wanted.name)] in wanted.specifier
     installed = {canonicalize_name(each.name): each.version for each in distributions()}
-    needed = settings["dependencies"] + settings["optional-dependencies"]["dev"]
+    needed = stated["dependencies"] + stated["optional-dependencies"]["dev"]
     assert {canonicalize_name(Requirement(line).name) for line in needed} <= installed.keys()
     assert {(name, installed[name]) for name in installed.keys() & pins} <= pins.items()
     conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert conda[0] == f"python{settings['requires-python']}"
+    assert conda[0] == f"python{stated['requires-python']}"
     assert conda[-1] == {"pip": ["--constraint requirements.lock", "--editable ."]}
 
 

@@ -1,16 +1,12 @@
 # The workbooks are not its outputs: Snakemake would delete a user's own copies before a rerun.
 rule download:
-    input:
-        LOCK,
     output:
         touch(".snakemake/wanova/downloaded"),
-    log:
-        "logs/download.log",
     priority: 2
     localrule: True
     params:
-        folder=from_run(lambda run: run.workbook_folder),
-        url=from_run(lambda run: run.config.published_url),
+        folder=run.workbook_folder,
+        url=lambda _: run.config.published_url,
     message:
         "Downloading the authors' workbooks"
     script:
@@ -19,22 +15,13 @@ rule download:
 
 rule compare:
     input:
-        from_run(
-            lambda run: rules.download.output if absent(run.workbook_folder) else []
-        ),
+        from_run(lambda run: rules.download.output if run.lacks_workbooks else []),
         rates=rules.aggregate.output.rates,
-        unless_fresh=unless_fresh("comparison"),
     output:
         table="results/published-comparison.csv",
-        receipt=receipt_path("comparison"),
-    log:
-        "logs/compare.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=RUNTIME_MINUTES,
     params:
-        folder=from_run(lambda run: run.workbook_folder),
-        key=key("comparison"),
+        folder=run.workbook_folder,
+        checksums=from_run(lambda run: run.workbooks),
     message:
         "Comparing our rates with the authors'"
     script:

@@ -1,24 +1,24 @@
 rule write_report:
     input:
-        from_run(receipts_before_report),
-        unless_fresh=unless_fresh("report"),
+        rules.scenarios.output,
+        rules.aggregate.output,
+        rules.audit.output,
+        rules.figures.output,
+        expand(rules.supplement.output, k=supplement_groups(run.config)),
+        rules.heat_map.output,
+        rules.densities.output,
+        rules.designs.output if run.config.designs else [],
+        from_run(lambda run: rules.agreement.output if run.workbooks else []),
     output:
         page=report(
             "report/index.html", category="Report", caption="../report/page.rst"
         ),
         config="results/config.yaml",
-        receipt=receipt_path("report"),
-    log:
-        "logs/report.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=RUNTIME_MINUTES,
     params:
-        config=run.config,
-        root=lambda _: run.root,
+        config=run.recorded,
+        root=run.root,
         provenance=from_run(lambda run: run.provenance),
         workbooks=from_run(lambda run: run.workbooks),
-        key=key("report"),
     message:
         "Writing {output.page}"
     script:
@@ -27,21 +27,15 @@ rule write_report:
 
 rule write_archive:
     input:
-        receipts=from_run(lambda run: [receipt_path(stage) for stage in run.keys]),
-        unless_fresh=unless_fresh("archive"),
+        rules.write_report.output,
     output:
         zip="archive/replication.zip",
-        receipt=receipt_path("archive"),
-    log:
-        "logs/archive.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=RUNTIME_MINUTES,
     params:
-        config=run.config,
+        config=run.recorded,
         provenance=from_run(lambda run: run.provenance),
-        chunks=from_run(lambda run: run.chunks),
-        key=key("archive"),
+        chunks=from_run(lambda run: run.plan.chunk_files),
+        receipts=from_run(bridge.receipts_of_report),
+        packed=from_run(lambda run: run.packed),
     message:
         "Writing {output.zip}"
     script:

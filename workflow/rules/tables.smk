@@ -1,8 +1,7 @@
 rule aggregate:
     input:
         rules.scenarios.output.table,
-        pending_chunks,
-        unless_fresh=unless_fresh("rates"),
+        from_run(bridge.chunks_to_wait_for),
     output:
         rates="results/rates.csv",
         cells=report(
@@ -12,16 +11,9 @@ rule aggregate:
         ),
         designs="results/designs.csv",
         residuals="results/cell-residuals.npz",
-        receipt=receipt_path("rates"),
-    log:
-        "logs/aggregate.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=RUNTIME_MINUTES,
     params:
-        config=run.config,
-        chunks=from_run(lambda run: run.chunks),
-        key=key("rates"),
+        config=run.study,
+        chunks=from_run(lambda run: run.plan.chunk_files),
     message:
         "Aggregating the counts into rates and cell means"
     script:
@@ -33,7 +25,6 @@ rule audit:
         rates=rules.aggregate.output.rates,
         cells=rules.aggregate.output.cells,
         residuals=rules.aggregate.output.residuals,
-        unless_fresh=unless_fresh("audit"),
     output:
         examples="results/worked-examples.csv",
         claims=report(
@@ -42,14 +33,6 @@ rule audit:
             caption="../report/claims.rst",
         ),
         exceptions="results/claim-exceptions.csv",
-        receipt=receipt_path("audit"),
-    log:
-        "logs/audit.log",
-    resources:
-        mem_mb=MEMORY_MB,
-        runtime=RUNTIME_MINUTES,
-    params:
-        key=key("audit"),
     message:
         "Checking the worked examples and the paper's claims"
     script:

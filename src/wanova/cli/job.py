@@ -11,12 +11,19 @@ from pathlib import Path
 from typing import Any
 
 from wanova.errors import InputError
-from wanova.runs.receipts import write_receipt
+from wanova.runs.receipts import key_in, write_receipt
 
 
 def _peak_megabytes() -> float:
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * bytes_per_unit / 1e6
+
+
+def _check_inputs(snakemake: Any) -> None:
+    """Flags such as --allowed-rules can start a job although a stage before it is stale."""
+    for receipt, key in snakemake.params.get("upstream_keys", {}).items():
+        if key_in(Path(receipt)) != key:
+            raise InputError(f"{Path(receipt).stem} is out of date, and must be made first.")
 
 
 @contextmanager
@@ -27,6 +34,7 @@ def job(snakemake: Any) -> Iterator[None]:
     gc.freeze()
     gc.set_threshold(50_000)
     try:
+        _check_inputs(snakemake)
         yield
         if receipt := snakemake.output.get("receipt"):
             write_receipt(Path(receipt), snakemake.params.key, map(Path, snakemake.output))

@@ -1,15 +1,15 @@
-"""Each stage's key: a digest of the settings, code and libraries that decide its outputs."""
+"""A stage's key: a digest of its script's code, its params and the keys of the stages before it."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import fields, is_dataclass
 from functools import cache
-from importlib.metadata import version
+from pathlib import Path
+
+from pydantic import BaseModel
 
 from wanova import files, project
-from wanova.config.model import Config
-from wanova.config.style import Style
-from wanova.figures.selection import supplement_groups
-from wanova.report.provenance import Provenance
+from wanova.archive.pins import installed_dependencies
 
 # A subpackage imports only from those before it; a test holds them to that.
 LAYERS = (
@@ -20,48 +20,42 @@ LAYERS = (
 
 
 @cache
-def _folder(name: str) -> str:
-    return files.source_digest(sorted((project.PACKAGE / name).glob("[!.]*.py")))
+def _layer(name: str) -> str:
+    paths = [path for path in (project.PACKAGE / name).glob("[!.]*") if path.is_file()]
+    if name == "report":
+        paths += project.TEMPLATES.rglob("[!.]*.*")
+    return files.source_digest(sorted(paths))
 
 
-def _code(layer: str, script: str) -> list[str]:
-    """The script, and every module that it can reach."""
-    reachable = ("", *LAYERS[: LAYERS.index(layer) + 1])
-    return [*map(_folder, reachable), files.source_digest([project.ROOT / "scripts" / script])]
+def reachable_layers(script: Path) -> tuple[str, ...]:
+    """Up to the last that the script names. `cli` only wraps its work."""
+    named = set(re.findall(r"\bwanova(?:\.| import )(\w+)", script.read_text(encoding="utf-8")))
+    last = max((rank for rank, name in enumerate(LAYERS[:-1]) if name in named), default=-1)
+    return LAYERS[: last + 1]
 
 
-def stage_keys(
-    config: Config, style: Style, provenance: Provenance, workbooks: Mapping[str, str] | None
-) -> dict[str, str]:
-    """For every stage that this config has, bar the archive. `workbooks` are their checksums."""
-    digest, versions = files.digest, provenance.versions
-    study = [config.study(), provenance.engine, versions["pandas"]]
-    drawing = [style.model_dump(), versions["matplotlib"], versions["seaborn"]]
-    rates = digest(study, _code("tables", "aggregate.py"))
-    shown = [rates, drawing, config.figures.alpha]
-    keys = {
-        "scenarios": digest(study, _code("tables", "scenarios.py")),
-        "rates": rates,
-        "audit": digest(rates, _code("audit", "audit.py")),
-        "densities": digest(config.named_shapes(), drawing, _code("figures", "densities.py")),
-        "figures": digest(shown, config.figures.groups, _code("figures", "figures.py")),
-        "heat-map": digest(shown, _code("figures", "heat_map.py")),
-    }
-    for k in supplement_groups(config):
-        keys[f"supplement-k{k}"] = digest(shown, k, _code("figures", "figures.py"))
-    if config.designs:
-        keys["designs"] = digest(shown, _code("figures", "designs.py"))
-    if workbooks:
-        compared = digest(rates, workbooks, version("openpyxl"), _code("published", "compare.py"))
-        keys["comparison"] = compared
-        keys["agreement"] = digest(compared, drawing, _code("figures", "agreement.py"))
-    templates = files.source_digest(sorted(project.TEMPLATES.rglob("[!.]*.*")))
-    keys["report"] = digest(
-        keys, config.chunk_size, asdict(provenance), templates, _code("report", "report.py")
-    )
-    return keys
+@cache
+def _code(script: Path) -> str:
+    layers = [_layer(name) for name in ("", *reachable_layers(script))]
+    return files.digest(files.source_digest([script]), layers, installed_dependencies())
 
 
-def archive_key(report_key: str, chunks: list[str]) -> str:
-    sources = [*project.source_files().items(), ("style", project.editable(project.STYLE))]
-    return files.digest(report_key, chunks, {name: files.checksum(path) for name, path in sources})
+def _content(value: object) -> object:
+    """As JSON, and without paths: a folder that is moved stays fresh."""
+    if isinstance(value, BaseModel):
+        return value.model_dump(mode="json")
+    if is_dataclass(value):
+        return _content({field.name: getattr(value, field.name) for field in fields(value)})
+    if isinstance(value, Mapping):
+        return {
+            str(key): _content(item)
+            for key, item in value.items()
+            if not isinstance(key, Path) and not isinstance(item, Path)
+        }
+    if isinstance(value, list | tuple):
+        return [_content(item) for item in value if not isinstance(item, Path)]
+    return value
+
+
+def stage_key(script: Path, params: Mapping[str, object], upstream_keys: list[str]) -> str:
+    return files.digest(_code(script), _content(params), upstream_keys)

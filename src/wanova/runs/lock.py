@@ -4,11 +4,12 @@ import fcntl
 import os
 import socket
 import sys
-import time
 from pathlib import Path
 from typing import IO
 
 from wanova.errors import InputError
+
+PATH = ".snakemake/wanova/run.lock"
 
 _held: dict[Path, IO[str]] = {}
 
@@ -32,6 +33,6 @@ def acquire(path: Path) -> None:
     except OSError:
         print("Warning: this file system has no locks. Start one run at a time.", file=sys.stderr)
     file.truncate(0)
-    file.write(f"process {os.getpid()} on {socket.gethostname()}\n{time.time_ns()}\n")
+    file.write(f"process {os.getpid()} on {socket.gethostname()}\n")
     file.flush()
     _held[path] = file

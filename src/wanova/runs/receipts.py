@@ -13,10 +13,6 @@ from wanova import files
 FOLDER = "results/receipts"
 
 
-def receipt_path(stage: str) -> str:
-    return f"{FOLDER}/{stage}.json"
-
-
 def _root(receipt: Path) -> Path:
     return receipt.parents[len(Path(FOLDER).parts)]
 
@@ -33,6 +29,10 @@ def write_receipt(receipt: Path, key: str, outputs: Iterable[Path]) -> None:
 
 def listed_outputs(receipt: Path) -> dict[str, Path]:
     return {name: _root(receipt) / name for name in json.loads(receipt.read_bytes())["outputs"]}
+
+
+def key_in(receipt: Path) -> str:
+    return str(json.loads(receipt.read_bytes())["key"])
 
 
 def is_fresh(receipt: Path, key: str) -> bool:

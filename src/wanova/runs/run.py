@@ -1,17 +1,15 @@
-"""The state of one run, which the rules consult."""
+"""The state of one run, which the rules consult. What is costly is worked out when first asked."""
 
-import glob
 import os
 import pickle
-import re
-import shutil
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from wanova import files, project
+from wanova.archive.pins import lock_as_run
 from wanova.chunks.format import FOLDER as CHUNKS
 from wanova.chunks.plan import Plan, make_plan
 from wanova.config.loading import load
@@ -20,13 +18,8 @@ from wanova.config.style import Style, load_style
 from wanova.errors import InputError
 from wanova.published import source
 from wanova.report.provenance import Provenance, current_provenance
-from wanova.runs import lock, receipts
-from wanova.runs.keys import archive_key, stage_keys
 
-# Written anew by each run, and so newer than every output.
-LOCK = ".snakemake/wanova/run.lock"
-SAVED = ".snakemake/wanova/run.pickle"
-OUTPUT_FOLDERS = ("results", "figures", "report", "archive")
+SAVED = ".snakemake/wanova/state.pickle"
 
 
 def base_config_file() -> Path:
@@ -38,39 +31,68 @@ class Run:
     root: Path
     config: Config
     style: Style
-    provenance: Provenance
-    plan: Plan
     downloading: bool = False
-    _fresh: dict[str, bool] = field(default_factory=dict)
+    # By receipt. They are saved with the run, so that a cluster's jobs work out none anew.
+    keys: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def begin(cls, root: Path, layers: Iterable[Path | Mapping[str, Any]]) -> "Run":
-        """Check the config, take the folder, and plan the simulation."""
-        config, style = load(*layers), load_style(project.editable(project.STYLE))
-        lock.acquire(root / LOCK)
-        run = cls(root, config, style, current_provenance(), make_plan(config, root / CHUNKS))
-        run.plan.record_checks()
-        files.write(root / SAVED, pickle.dumps(run))
-        # Outputs dated in the future would look newer than the lock, and so never stale.
-        for receipt in (root / receipts.FOLDER).glob("*.json"):
-            if receipt.stat().st_mtime >= (root / LOCK).stat().st_mtime:
-                receipt.unlink()
-        return run
+    def configured(cls, root: Path, layers: Iterable[Path | Mapping[str, Any]]) -> "Run":
+        return cls(root, load(*layers), load_style(project.editable(project.STYLE)))
+
+    def save(self) -> None:
+        files.write(self.root / SAVED, pickle.dumps(self))
 
     @classmethod
-    def join(cls, root: Path) -> "Run":
+    def saved(cls, root: Path) -> "Run | None":
         """For a cluster job: the run as it began, whatever has been edited or finished since."""
-        run: Run = pickle.loads((root / SAVED).read_bytes())
-        return run
+        return pickle.loads((root / SAVED).read_bytes()) if (root / SAVED).exists() else None
+
+    def _without(self, *keys: str) -> Config:
+        """With their defaults. A key that a stage is not given cannot make it stale."""
+        return self.config.model_copy(update={k: Config.model_fields[k].default for k in keys})
 
     @property
-    def chunks(self) -> dict[Path, dict[str, int]]:
-        return self.plan.chunk_files
+    def recorded(self) -> Config:
+        """The config for the report and the archive."""
+        return self._without("published", "published_url")
+
+    @property
+    def shown(self) -> Config:
+        """The config for figures."""
+        return self._without("published", "published_url", "chunk_size")
+
+    @property
+    def study(self) -> Config:
+        """The config for tables."""
+        return self._without("published", "published_url", "chunk_size", "figures")
+
+    @cached_property
+    def provenance(self) -> Provenance:
+        return current_provenance()
+
+    @cached_property
+    def plan(self) -> Plan:
+        return make_plan(self.config, self.root / CHUNKS)
+
+    def disregard_stored_chunks(self) -> None:
+        folder = self.root / CHUNKS
+        self.plan = replace(make_plan(self.config, folder / "nothing stored"), folder=folder)
+
+    @cached_property
+    def packed(self) -> str:
+        """A digest of what an archive holds beside the stages' outputs."""
+        sources = project.source_files() | {"style": project.editable(project.STYLE)}
+        checksums = {name: files.checksum(path) for name, path in sources.items()}
+        return files.digest(checksums, lock_as_run(), self.plan.needed)
 
     @property
     def workbook_folder(self) -> Path:
         given = self.config.published
         return Path(given).expanduser() if given else self.root / source.DOWNLOAD_FOLDER
+
+    @property
+    def lacks_workbooks(self) -> bool:
+        return bool(source.absent(self.workbook_folder))
 
     @cached_property
     def workbooks(self) -> dict[str, str] | None:
@@ -84,46 +106,3 @@ class Run:
                 "Correct the path, or run the target `published` to download the workbooks there."
             )
         return None
-
-    @cached_property
-    def keys(self) -> dict[str, str]:
-        return stage_keys(self.config, self.style, self.provenance, self.workbooks)
-
-    def key(self, stage: str) -> str:
-        if stage == "archive":
-            return archive_key(self.keys["report"], self.plan.needed)
-        if stage not in self.keys:
-            raise InputError(f"this config has nothing to build for {stage!r}.")
-        return self.keys[stage]
-
-    def is_fresh(self, stage: str) -> bool:
-        if stage not in self._fresh:
-            # The tables may be right although a chunk has gone, but the chunk must come back.
-            waiting = stage == "rates" and bool(self.plan.pending)
-            receipt = self.root / receipts.receipt_path(stage)
-            self._fresh[stage] = not waiting and receipts.is_fresh(receipt, self.key(stage))
-        return self._fresh[stage]
-
-    def withdraw_stale(self, patterns: Iterable[str]) -> None:
-        """Remove each output that no fresh receipt vouches for, and what a dead run left.
-
-        If this run then fails, no old number is left standing beside the new ones.
-        """
-        keys, vouched = self.keys, set()
-        if self.downloading and source.absent(self.workbook_folder):
-            # The report without the comparison is still true, and must outlive a failed download.
-            keys = stage_keys(self.config, self.style, self.provenance, None)
-        for stage, key in keys.items():
-            receipt = self.root / receipts.receipt_path(stage)
-            if receipts.is_fresh(receipt, key):
-                outputs = receipts.listed_outputs(receipt).values()
-                vouched |= {receipt, *outputs, *(output.parent for output in outputs)}
-        for pattern in patterns:
-            for path in Path().glob(re.sub(r"\{k\b.*\}", "[0-9]*", glob.escape(pattern))):
-                if path not in vouched:
-                    shutil.rmtree(path) if path.is_dir() else path.unlink()
-        for name in self.plan.damaged:
-            (self.root / CHUNKS / name).unlink()
-        for folder in OUTPUT_FOLDERS:
-            for partial in (self.root / folder).rglob(f".*{files.PARTIAL}"):
-                partial.unlink(missing_ok=True)

@@ -1,0 +1,134 @@
+"""Everything that wanova uses of Snakemake and that Snakemake does not document.
+
+Nothing else touches its `workflow` object or a rule's. pyproject.toml allows only the versions with
+which this was tested: to widen that range, run the quick and the slow tests.
+"""
+
+import inspect
+import sys
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from snakemake.iocontainers import Wildcards
+from snakemake.settings.enums import RerunTrigger
+
+from wanova import project
+
+OWN_SNAKEFILES = (project.ROOT / "Snakefile", project.ROOT / "workflow/Snakefile")
+
+
+def call_with_wildcards(function: Callable[..., Any], wildcards: Mapping[str, str]) -> Any:
+    """None for a function that also takes `output` or the like, and so only rewrites paths."""
+    if len(inspect.signature(function).parameters) > 1:
+        return None
+    return function(Wildcards(fromdict=wildcards))
+
+
+class Rule:
+    """A rule as Snakemake has read it."""
+
+    def __init__(self, rule: Any, modifier: Any) -> None:
+        self._rule, self._modifier = rule, modifier
+        self.name: str = rule.name  # as a module's user has renamed it
+        self.script = Path(rule.basedir.join(rule.script).get_path_or_uri(secret_free=True))
+        self.inputs: list[Any] = list(rule.input)
+        self.outputs = [str(output) for output in rule.output]
+        self.params: dict[str, Any] = dict(rule.params.items())
+        self.wildcard_names: set[str] = rule.wildcard_names
+        self.has_log = bool(rule.log)
+
+    def add(self, section: str, /, **items: Any) -> None:
+        """As if the rule's `input`, `output`, `log` or `params` had ended with these."""
+        if getattr(self._rule, f"{section}_modifier", "none is needed") is None:
+            setattr(self._rule, f"{section}_modifier", self._modifier)
+        getattr(self._rule, f"set_{section}")(**items)
+
+    def add_resources(self, defaults: Mapping[str, int]) -> None:
+        """Those that neither the rule nor --set-resources names."""
+        own = self._rule.ruleinfo.resources[1] if self._rule.ruleinfo.resources else {}
+        given = self._rule.workflow.resource_settings._parsed_overwrite_resources.get(self.name, {})
+        named = {*own, *given.keys()}
+        # A rule may say `mem` for `mem_mb`.
+        self._rule.resources.update(
+            {k: v for k, v in defaults.items() if not {k, k.removesuffix("_mb")} & named}
+        )
+
+
+class Workflow:
+    """Snakemake's `workflow`, from where our Snakefile stands: at the top, or in a module."""
+
+    def __init__(self, workflow: Any) -> None:
+        self._workflow = workflow
+        self._modifier = workflow.modifier.path_modifier
+        self.is_module: bool = not workflow.modifier.is_main_snakefile()
+        self.is_cluster_job: bool = not workflow.is_main_process
+
+    def is_same(self, other: "Workflow") -> bool:
+        return self._workflow is other._workflow
+
+    def placed(self, path: str) -> str:
+        """With a module's prefix."""
+        return str(self._modifier.replace_prefix(path))
+
+    def config_given(self) -> list[Path | Mapping[str, Any]]:
+        """By --configfile and --config."""
+        given = self._workflow.config_settings
+        return [*given.configfiles, given.config]
+
+    def script_rules(self, rules: Any) -> dict[str, Rule]:
+        """By their names in our files. One that a module's user leaves out has no script."""
+        found = {name: proxy.rule for name, proxy in rules._rules.items()}
+        return {name: Rule(rule, self._modifier) for name, rule in found.items() if rule.script}
+
+    def name_of(self, proxy: Any) -> str:
+        return str(proxy.rule.name)
+
+    # Snakemake knows the rest only once the rules are read, when it calls their input functions.
+
+    @property
+    def targets(self) -> set[str]:
+        return set(self._workflow.dag_settings.targets)
+
+    @property
+    def forced(self) -> set[str]:
+        """By --forcerun."""
+        return set(self._workflow.dag_settings.forcerun)
+
+    @property
+    def forces_all(self) -> bool:
+        return bool(self._workflow.dag_settings.forceall)
+
+    @property
+    def schedules(self) -> bool:
+        """In a run, a dry run and --touch, but in no command that lists or draws."""
+        return self._workflow.execution_settings is not None
+
+    @property
+    def touches(self) -> bool:
+        return self.schedules and self._workflow.touch and not self._workflow.dryrun
+
+    @property
+    def works(self) -> bool:
+        return self.schedules and not (self._workflow.dryrun or self._workflow.touch)
+
+    @property
+    def draws_graph(self) -> bool:
+        others = {"--filegraph", "--d3dag"} & set(sys.argv)
+        return not self.schedules and bool(self._workflow.dag_settings.print_dag_as or others)
+
+    def force(self, path: str) -> None:
+        """Run the job that makes this file, if the targets need it, whatever the files' times."""
+        self._workflow.dag.forcefiles.add(path)
+
+    def leave_reruns_and_locking_to_us(self) -> None:
+        """As --rerun-triggers mtime, --rerun-incomplete and --nolock do.
+
+        A profile could say so, but Snakemake finds it only from some folders. A workflow that
+        holds rules of someone else's keeps its own settings.
+        """
+        if Path(self._workflow.main_snakefile).resolve() in OWN_SNAKEFILES:
+            self._workflow.dag_settings.rerun_triggers = frozenset({RerunTrigger.MTIME})
+            self._workflow.dag_settings.force_incomplete = True
+            self._workflow.persistence.lock = nullcontext

@@ -1,0 +1,100 @@
+"""The stages of a run: what each is made from, and whether it is fresh.
+
+A stage is one job that leaves a receipt: a rule, with values for its wildcards if it has any.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from wanova.runs import receipts
+from wanova.runs.keys import stage_key
+from wanova.runs.run import Run
+
+REPORT, ARCHIVE = "write_report", "write_archive"
+WILDCARD = re.compile(r"\{(\w+)(?:,([^}]*))?\}")
+
+Wildcards = Mapping[str, str]
+
+
+def matcher(pattern: str) -> re.Pattern[str]:
+    """For the paths that fit an output's pattern, such as `figures/k{k,[0-9]+}`."""
+    text, *rest = WILDCARD.split(pattern)
+    regex = re.escape(text)
+    for name, constraint, text in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        regex += f"(?P<{name}>{constraint or '.+'}){re.escape(text)}"
+    return re.compile(regex)
+
+
+@dataclass
+class Rule:
+    script: Path
+    outputs: list[str]
+    inputs: Callable[[Run, Wildcards], Iterable[str]]
+    params: Callable[[Run, Wildcards], Mapping[str, Any]]
+
+    @cached_property
+    def _matchers(self) -> list[re.Pattern[str]]:
+        return [matcher(output) for output in self.outputs]
+
+    def match(self, path: str) -> re.Match[str] | None:
+        return next(filter(None, (each.fullmatch(path) for each in self._matchers)), None)
+
+
+class Stage(NamedTuple):
+    rule: str
+    wildcards: tuple[tuple[str, str], ...] = ()
+
+    @classmethod
+    def of(cls, rule: str, wildcards: Wildcards) -> "Stage":
+        return cls(rule, tuple(sorted(wildcards.items())))
+
+    @property
+    def name(self) -> str:
+        return self.rule + "".join(f"-{name}{value}" for name, value in self.wildcards)
+
+    @property
+    def receipt(self) -> str:
+        return f"{receipts.FOLDER}/{self.name}.json"
+
+
+@dataclass
+class Stages:
+    run: Run
+    rules: dict[str, Rule] = field(default_factory=dict)
+    _upstream: dict[Stage, list[Stage]] = field(default_factory=dict)
+
+    def _makers(self, path: str) -> Iterator[Stage]:
+        for name, rule in self.rules.items():
+            if match := rule.match(path):
+                yield Stage.of(name, match.groupdict())
+
+    def upstream(self, stage: Stage) -> list[Stage]:
+        """The stages whose outputs this one takes."""
+        if stage not in self._upstream:
+            inputs = self.rules[stage.rule].inputs(self.run, dict(stage.wildcards))
+            self._upstream[stage] = sorted({each for path in inputs for each in self._makers(path)})
+        return self._upstream[stage]
+
+    def leading_to(self, stage: Stage) -> set[Stage]:
+        """This stage, and all before it."""
+        return {stage}.union(*map(self.leading_to, self.upstream(stage)))
+
+    @cached_property
+    def wanted(self) -> set[Stage]:
+        """What this config builds. A module's user may have left the report's rule out."""
+        return self.leading_to(Stage(REPORT)) if REPORT in self.rules else set()
+
+    def key(self, stage: Stage) -> str:
+        if stage.receipt not in self.run.keys:
+            rule, wildcards = self.rules[stage.rule], dict(stage.wildcards)
+            params = {"wildcards": wildcards, **rule.params(self.run, wildcards)}
+            upstream_keys = [self.key(each) for each in self.upstream(stage)]
+            self.run.keys[stage.receipt] = stage_key(rule.script, params, upstream_keys)
+        return self.run.keys[stage.receipt]
+
+    def is_fresh(self, stage: Stage) -> bool:
+        return receipts.is_fresh(self.run.root / stage.receipt, self.key(stage))

@@ -1,0 +1,74 @@
+"""What a run clears away before its first job."""
+
+import glob
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from wanova import files
+from wanova.chunks.format import FOLDER as CHUNKS
+from wanova.runs import receipts
+from wanova.runs.stages import ARCHIVE, WILDCARD, Rule, Stages
+
+OUTPUT_FOLDERS = ("results", "figures", "report", "archive")
+
+
+def _outputs_on_disk(rule: Rule) -> Iterator[Path]:
+    """Of this config or any earlier one."""
+    for pattern in rule.outputs:
+        for path in glob.glob("*".join(map(glob.escape, WILDCARD.split(pattern)[::3]))):  # noqa: PTH207
+            if rule.match(path):
+                yield Path(path)
+
+
+def _receipts_on_disk(stages: Stages) -> list[Path]:
+    return list((stages.run.root / receipts.FOLDER).glob("*.json"))
+
+
+def bring_dates_back(stages: Stages, now_ns: int) -> None:
+    """Snakemake fails a job whose input is dated after its output, as one in the future is."""
+    outputs = [path for rule in stages.rules.values() for path in _outputs_on_disk(rule)]
+    for output in outputs + _receipts_on_disk(stages):
+        for path in [output, *output.glob("*")]:
+            with suppress(OSError):
+                if path.stat().st_mtime_ns > now_ns:
+                    os.utime(path, ns=(now_ns, now_ns))
+
+
+def _vouched_for(stages: Stages) -> set[Path]:
+    if stages.run.downloading and stages.run.lacks_workbooks:
+        # The report without the comparison is still true, and must outlive a failed download.
+        without = replace(stages.run, keys={})
+        without.plan, without.workbooks = stages.run.plan, None
+        stages = Stages(without, stages.rules)
+    vouched = set()
+    for stage in filter(stages.is_fresh, stages.wanted):
+        receipt = stages.run.root / stage.receipt
+        outputs = receipts.listed_outputs(receipt).values()
+        vouched |= {receipt, *outputs, *(output.parent for output in outputs)}
+    return vouched
+
+
+def withdraw_stale(stages: Stages) -> None:
+    """If this run then fails, no old number is left standing beside the new ones."""
+    if not stages.wanted:
+        return
+    # An earlier archive stays: it holds its own config, and may be the only copy of that run.
+    rules = [rule for name, rule in stages.rules.items() if name != ARCHIVE]
+    found = {path for rule in rules for path in _outputs_on_disk(rule)}
+    found |= {receipt for receipt in _receipts_on_disk(stages) if receipt.stem != ARCHIVE}
+    for path in found - _vouched_for(stages):
+        shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def remove_wreckage(stages: Stages) -> None:
+    """Damaged chunks, and the half-written files of a run that died."""
+    root = stages.run.root
+    for name in stages.run.plan.damaged:
+        (root / CHUNKS / name).unlink(missing_ok=True)
+    for folder in OUTPUT_FOLDERS:
+        for partial in (root / folder).rglob(f".*{files.PARTIAL}"):
+            partial.unlink(missing_ok=True)
