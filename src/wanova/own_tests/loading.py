@@ -1,0 +1,87 @@
+"""Import a user's file, and the modules beside it, from their source as it is now."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from importlib.abc import MetaPathFinder
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any
+
+from wanova.own_tests.sources import is_beside
+
+MODULE = "wanova_own_test"
+
+
+class _FromSource(SourceFileLoader):
+    """Cached bytecode goes by a file's size and time, and so can miss an edit."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)
+
+
+class _Beside(MetaPathFinder):
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.imported: list[str] = []
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        places = list(path or [str(self.folder)])
+        if name in sys.stdlib_module_names or not is_beside(Path(places[0]), self.folder):
+            return None
+        spec = PathFinder.find_spec(name, places)
+        if spec is None or (spec.origin is None and PathFinder.find_spec(name)):
+            return None  # a bare folder gives way to an installed package of its name
+        if isinstance(spec.loader, SourceFileLoader):
+            spec.loader = _FromSource(name, spec.loader.path)
+        self.imported.append(name)
+        return spec
+
+
+def load(file: Path) -> ModuleType:
+    """It replaces any test loaded before, whose modules may have the same names."""
+    for earlier in [finder for finder in sys.meta_path if isinstance(finder, _Beside)]:
+        sys.meta_path.remove(earlier)
+        for name in earlier.imported:
+            sys.modules.pop(name, None)
+    PathFinder.invalidate_caches()
+    sys.meta_path.insert(0, _Beside(file.parent))
+    loader = _FromSource(MODULE, str(file))
+    spec = spec_from_file_location(MODULE, file, loader=loader)
+    assert spec
+    sys.modules[MODULE] = module = module_from_spec(spec)
+    loader.exec_module(module)
+    return module
+
+
+@cache
+def _watchers() -> list[dict[str, bool]]:
+    """An audit hook cannot be removed, so one serves every watch."""
+    watchers: list[dict[str, bool]] = []
+
+    def note(event: str, details: tuple[Any, ...]) -> None:
+        if watchers and event == "open" and not isinstance(details[0], int):
+            path = os.path.abspath(os.fsdecode(details[0]))  # noqa: PTH100 - keeps links
+            only_read = details[2] & os.O_ACCMODE == os.O_RDONLY
+            watchers[-1][path] = watchers[-1].get(path, True) and only_read
+
+    sys.addaudithook(note)
+    return watchers
+
+
+@contextmanager
+def files_read_in(folder: Path) -> Iterator[list[Path]]:
+    """A list that holds, after the block, the files there that were read and not written."""
+    found: list[Path] = []
+    _watchers().append({})
+    try:
+        yield found
+    finally:
+        read = sorted(Path(path) for path, only_read in _watchers().pop().items() if only_read)
+    found += [path for path in read if is_beside(path, folder) and path.is_file()]
