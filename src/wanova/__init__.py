@@ -8,16 +8,24 @@ from wanova.errors import InputError
 if TYPE_CHECKING:
     from wanova.advice.analysis import analyse, analyse_summary
     from wanova.advice.planning import power
+    from wanova.stats.data_sets import DataSets
+    from wanova.tables.raw_scores import simulated_scores
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
-__all__ = ["InputError", "analyse", "analyse_summary", "power"]
+__all__ = ["DataSets", "InputError", "analyse", "analyse_summary", "power", "simulated_scores"]
+
+_MODULES = {
+    "analyse": "advice.analysis",
+    "analyse_summary": "advice.analysis",
+    "power": "advice.planning",
+    "DataSets": "stats.data_sets",
+    "simulated_scores": "tables.raw_scores",
+}
 
 
 def __getattr__(name: str) -> Any:
     """The API is imported on first use, which keeps jobs and `wanova --help` quick."""
-    if name in ("analyse", "analyse_summary"):
-        return getattr(import_module("wanova.advice.analysis"), name)
-    if name == "power":
-        return import_module("wanova.advice.planning").power
-    raise AttributeError(f"module 'wanova' has no attribute {name!r}")
+    if name not in _MODULES:
+        raise AttributeError(f"module 'wanova' has no attribute {name!r}")
+    return getattr(import_module(f"wanova.{_MODULES[name]}"), name)

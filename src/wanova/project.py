@@ -1,5 +1,6 @@
 """Where the workflow's own files are: the checkout, or the copy of it inside a wheel."""
 
+import os
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -18,6 +19,11 @@ CONFIG_VARIABLE = "WANOVA_CONFIG"
 def editable(name: Path) -> Path:
     """The working folder's own copy of a config file, or else the shipped one."""
     return name if name.is_file() else ROOT / name
+
+
+def config_file() -> Path:
+    """The config that a run in this folder reads."""
+    return Path(os.environ.get(CONFIG_VARIABLE) or editable(CONFIG))
 
 
 @cache

@@ -34,6 +34,19 @@ def _add_verify(commands: Any) -> None:
     verify.add_argument("--sample", type=int, default=2, metavar="N", help="how many (%(default)s)")
 
 
+def _add_scores(commands: Any) -> None:
+    scores = commands.add_parser(
+        "scores",
+        help="print the raw scores of one simulated data set",
+        epilog="Name a design, or a scenario by its columns in results/rates.csv.",
+        allow_abbrev=False,
+    )
+    scores.add_argument("--replication", required=True, metavar="I", help="counted from 1")
+    scores.add_argument("--config", metavar="FILE", type=Path, help="by default, what make reads")
+    for column in "design", "distribution", "k", "n", "n-last", "sd", "sd-last", "shift":
+        scores.add_argument(f"--{column}")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="wanova",
@@ -41,7 +54,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"wanova {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for add in (_add_run, _add_verify, add_analyse, add_power):
+    for add in (_add_run, _add_verify, add_analyse, add_power, _add_scores):
         add(commands)
     return parser
 
