@@ -4,14 +4,17 @@ import hashlib
 import random
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import cast
 
 from wanova.archive.manifest import MANIFEST, parse_manifest
-from wanova.chunks.format import FOLDER, decode
+from wanova.chunks.format import FOLDER, decode, describe
 from wanova.engine.fingerprint import fingerprint
 from wanova.errors import InputError
+from wanova.own_tests.calling import Key
 
 CHUNKS = f"{FOLDER}/"
 # Far above any chunk or manifest of ours; these are read whole.
@@ -65,12 +68,36 @@ def check_manifest(archive: zipfile.ZipFile) -> tuple[int, list[str]]:
     return len(listed), faults + [f"missing: {_shown(n)}" for n in listed if n not in seen]
 
 
+def _chunk_names(archive: zipfile.ZipFile) -> list[str]:
+    return sorted({n for n in archive.namelist() if n.startswith(CHUNKS) and n.endswith(".npz")})
+
+
+def _own_chunks(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The chunks of users' tests, each with its test's name."""
+    found: dict[str, str] = {}
+    for name in _chunk_names(archive):
+        with suppress(Exception):  # the other checks report a damaged or forged chunk
+            (key,) = map(Key.parse, describe(name.removeprefix(CHUNKS), _read(archive, name)).tests)
+            found |= {name: key.name} if key.is_own else {}
+    return found
+
+
+def unchecked_counts(archive: zipfile.ZipFile) -> list[str]:
+    """A line for each test whose counts only the archive's own code could give again."""
+    return [
+        f"not checked: the counts of the test {test!r} ({chunks:,} of the chunks). They come from "
+        "code in the archive, which is never run. REBUILD.txt says how to run it yourself."
+        for test, chunks in sorted(Counter(_own_chunks(archive).values()).items())
+    ]
+
+
 def simulate_again(archive: zipfile.ZipFile, how_many: int) -> Iterator[tuple[bool, str]]:
     """For a random sample of the chunks: whether the installed engine gives the same counts."""
     from wanova.chunks.simulation import simulate  # loads the compiler, which is slow
 
-    names = sorted({n for n in archive.namelist() if n.startswith(CHUNKS) and n.endswith(".npz")})
-    if not names:
+    own = _own_chunks(archive)
+    names = [name for name in _chunk_names(archive) if name not in own]
+    if not names and not own:
         yield False, f"missing: {CHUNKS} holds nothing to simulate again"
     # Unseeded, so that nobody can know beforehand which chunks will be checked.
     for name in random.sample(names, min(how_many, len(names))):

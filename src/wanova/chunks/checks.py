@@ -10,6 +10,7 @@ from pathlib import Path
 from wanova.chunks.format import Chunk, Outcomes, decode
 from wanova.chunks.inventory import Columns
 from wanova.chunks.jobs import seconds
+from wanova.own_tests.calling import OwnTest
 
 # The check simulates one data set in this many, but works for a second at least. So a small run
 # is simulated again whole, and a large one for a hundred million decisions or more.
@@ -29,11 +30,13 @@ def _sample(chunk: Chunk, number: int, siblings: int, share: float) -> tuple[sli
     return slice(low, high), slice(*batches.indices(len(chunk.edges) - 1))
 
 
-def check(doubted: Mapping[Chunk, Columns], folder: Path) -> Iterator[tuple[Chunk, str, bool]]:
+def check(
+    doubted: Mapping[Chunk, Columns], own: Mapping[str, OwnTest], folder: Path
+) -> Iterator[tuple[Chunk, str, bool]]:
     """For each chunk and test, whether every count of the sample is the same."""
     from wanova.chunks.simulation import simulate  # loads the compiler, which is slow
 
-    again = {chunk: replace(chunk, tests=tuple(columns)) for chunk, columns in doubted.items()}
+    again = {chunk: chunk.with_tests(list(columns), own) for chunk, columns in doubted.items()}
     share = min(1, max(1 / ONE_IN, LEAST_SECONDS / sum(map(seconds, again.values()))))
     families: dict[object, list[Chunk]] = defaultdict(list)
     for chunk in sorted(doubted, key=lambda chunk: (chunk.start, chunk.name)):

@@ -5,7 +5,8 @@ import io
 import json
 import re
 import zipfile
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from wanova.design.groups import Design, Group, Shape
 from wanova.engine.batches import batch_edges
 from wanova.errors import InputError
 from wanova.files import digest
+from wanova.own_tests.calling import OwnTest
 
 FOLDER = "results/chunks"
 FORMAT_VERSION = 2
@@ -67,9 +69,15 @@ class Chunk:
     alphas: tuple[float, ...]
     start: int
     stop: int
+    # The user's tests among them, where the chunk is to be simulated. A file has their keys alone.
+    own: tuple[OwnTest, ...] = ()
 
     def __repr__(self) -> str:
         return f"{len(self.designs):,} scenarios, replications {self.start + 1:,}–{self.stop:,}"
+
+    def with_tests(self, names: Sequence[str], own: Mapping[str, OwnTest]) -> "Chunk":
+        keys = tuple(own[name].key if name in own else name for name in names)
+        return replace(self, tests=keys, own=tuple(own[name] for name in names if name in own))
 
     @cached_property
     def edges(self) -> list[int]:

@@ -1,12 +1,13 @@
 """The chunks on disk that could serve a config, and which of their counts may be used."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from wanova import files
 from wanova.chunks.format import NAME, Chunk, DamagedChunk, Source, describe, stated_source
+from wanova.own_tests.calling import Key
 
 RECORD = "checked.json"
 
@@ -20,8 +21,9 @@ class Inventory:
     The record keeps what such checks found: the chunks that passed, and the sources that did not.
     """
 
-    def __init__(self, folder: Path, source: Source, tests: Iterable[str]) -> None:
-        self.folder, self.source = folder, source
+    def __init__(self, folder: Path, source: Source, keys: Mapping[str, str]) -> None:
+        """`keys` are what a new chunk would call each test."""
+        self._source, self._keys = source, {test: Key.parse(key) for test, key in keys.items()}
         self.damaged: dict[str, str] = {}
         self._columns: dict[Chunk, Columns] = {}
         self._record: dict[str, bool] = {}
@@ -38,21 +40,29 @@ class Inventory:
                 self.damaged[path.name] = str(error)
                 continue
             if (chunk.source.seed, chunk.source.draws) == (source.seed, source.draws):
-                self._columns[chunk] = {t: chunk.tests.index(t) for t in tests if t in chunk.tests}
+                held = {Key.parse(key).code: at for at, key in enumerate(chunk.tests)}
+                wanted = self._keys.items()
+                self._columns[chunk] = {t: held[key.code] for t, key in wanted if key.code in held}
 
-    def _entry(self, subject: str, test: str) -> str:
-        return f"{subject} {test} by {self.source.engine}"
+    def _makers(self, chunk: Chunk, test: str) -> tuple[str, str]:
+        """What made the stored counts, and what would make them now."""
+        stored, now = Key.parse(chunk.tests[self._columns[chunk][test]]), self._keys[test]
+        return chunk.source.engine + stored.setting, self._source.engine + now.setting
+
+    def _entry(self, chunk: Chunk, test: str, passed: bool) -> str:
+        """One differing count speaks against all that the same code counted for that test."""
+        subject = chunk.name if passed else chunk.source.prefix
+        return " ".join([subject, self._keys[test].code, *self._makers(chunk, test)])
 
     def is_refuted(self, chunk: Chunk, test: str) -> bool:
-        return self._record.get(self._entry(chunk.source.prefix, test)) is False
+        return self._record.get(self._entry(chunk, test, passed=False)) is False
 
     def is_in_doubt(self, chunk: Chunk, test: str) -> bool:
-        passed = self._record.get(self._entry(chunk.name, test)) is True
-        return not passed and chunk.source != self.source
+        then, now = self._makers(chunk, test)
+        return then != now and self._record.get(self._entry(chunk, test, passed=True)) is not True
 
     def note(self, chunk: Chunk, test: str, same: bool) -> None:
-        """One differing count speaks against all that the same code counted for that test."""
-        self._record[self._entry(chunk.name if same else chunk.source.prefix, test)] = same
+        self._record[self._entry(chunk, test, same)] = same
         self._changed = True
 
     def holdings(self) -> dict[Chunk, Columns]:
@@ -64,6 +74,13 @@ class Inventory:
     def refuted_tests(self) -> set[str]:
         held = self._columns.items()
         return {test for chunk, tests in held for test in tests if self.is_refuted(chunk, test)}
+
+    def edited_tests(self) -> set[str]:
+        """The user's tests that some chunk holds under the same name, with other code."""
+        stored = {Key.parse(key) for chunk in self._columns for key in chunk.tests}
+        return {
+            k.name for k in stored if k.name in self._keys and k.code != self._keys[k.name].code
+        }
 
     def new_record(self) -> str | None:
         return json.dumps(self._record, indent=1, sort_keys=True) if self._changed else None

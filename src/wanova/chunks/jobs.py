@@ -6,7 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from wanova.catalogue.built_in import BUILT_IN
+from wanova.catalogue.entry import Cost
 from wanova.chunks.format import Chunk
+from wanova.design.scales import has_scale
 from wanova.engine.batches import BLOCK
 
 # Rough, like the costs in the catalogue.
@@ -21,6 +23,10 @@ MOST_DESIGNS = 4096
 MOST_COUNTS = 16_000_000
 
 
+def _on_the_plain_path(compiled: Cost) -> Cost:
+    return Cost(data_set=500, score=15 + 8 * (compiled.score + compiled.shared_score))
+
+
 def seconds(chunk: Chunk) -> float:
     groups = [(len(d) - j, j, group) for d in chunk.designs for j, group in enumerate(d)]
     if chunk.source.draws == "shared":
@@ -30,12 +36,13 @@ def seconds(chunk: Chunk) -> float:
     else:
         draws = observations = sum(group.n for *_, group in groups)
     amounts = len(chunk.designs), len(groups), sum(g.n for *_, g in groups), observations
-    each = draws * NANOSECONDS_A_DRAW + sum(
-        math.prod(pair)
-        for test in chunk.tests
-        for pair in zip(BUILT_IN[test].cost, amounts, strict=True)
-    )
-    return 1e-9 * each * max(chunk.stop - chunk.start, BLOCK)
+    own = {test.key: test.cost for test in chunk.own}
+    costs = [own[test] if test in own else BUILT_IN[test].cost for test in chunk.tests]
+    if has_scale(chunk.designs[0]) and not own:
+        costs = [_on_the_plain_path(cost) for cost in costs]
+    each = sum(a * b for cost in costs for a, b in zip(cost, amounts, strict=True))
+    replications = chunk.stop - chunk.start
+    return 1e-9 * (draws * NANOSECONDS_A_DRAW * max(replications, BLOCK) + each * replications)
 
 
 def _by_designs(work: Chunk, parts: int) -> list[Chunk]:

@@ -1,9 +1,12 @@
 """Compare the chunks on disk with the config: what is reused, and what must be simulated."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.chunks.checks import check
 from wanova.chunks.coverage import Coverage, coverage
 from wanova.chunks.format import Chunk, Source
@@ -14,7 +17,9 @@ from wanova.design.groups import Design
 from wanova.design.scales import has_scale
 from wanova.engine.fingerprint import fingerprint
 from wanova.errors import InputError
-from wanova.scenarios.grid import levels_needed
+from wanova.own_tests.calling import OwnTest
+from wanova.own_tests.trial import own_tests_of, with_cost
+from wanova.scenarios.grid import all_designs, levels_needed
 
 MOST_JOBS = 20_000
 
@@ -45,6 +50,7 @@ def _duration(seconds: float) -> str:
 @dataclass
 class Plan:
     folder: Path
+    own_tests: dict[str, OwnTest]
     # Every chunk that the config uses, stored or pending, with the columns that are used.
     columns: dict[str, Columns] = field(default_factory=dict)
     pending: dict[str, Chunk] = field(default_factory=dict)
@@ -83,10 +89,11 @@ def _gaps(covered: Coverage) -> list[Gap]:
         for start, stop, chunk in pieces:
             if chunk is None:
                 levels[test, start, stop].append(alpha)
-    tests: dict[tuple[tuple[float, ...], int, int], list[str]] = defaultdict(list)
+    tests: dict[tuple[str, tuple[float, ...], int, int], list[str]] = defaultdict(list)
     for (test, start, stop), alphas in levels.items():
-        tests[tuple(alphas), start, stop].append(test)
-    return [(tuple(names), *rest) for rest, names in tests.items()]
+        # A user's test has chunks of its own, so that its faults and edits cost the others nothing.
+        tests["" if test in BUILT_IN else test, tuple(alphas), start, stop].append(test)
+    return [(tuple(names), *rest[1:]) for rest, names in tests.items()]
 
 
 def _replications_in(gaps: list[Gap]) -> int:
@@ -95,6 +102,12 @@ def _replications_in(gaps: list[Gap]) -> int:
         total += max(0, stop - max(start, reached))
         reached = max(reached, stop)
     return total
+
+
+def _with_costs(plan: Plan, config: Config, tests: Iterable[Iterable[str]]) -> dict[str, OwnTest]:
+    """The user's tests among these. Timing one takes a moment, so it is done only at need."""
+    own = sorted(plan.own_tests.keys() & chain(*tests))
+    return {name: with_cost(plan.own_tests[name], all_designs(config)) for name in own}
 
 
 def _reuse(plan: Plan, config: Config, inventory: Inventory) -> list[Coverage]:
@@ -117,7 +130,9 @@ def _reuse(plan: Plan, config: Config, inventory: Inventory) -> list[Coverage]:
         }
         if not doubted:
             break
-        for chunk, test, same in check(doubted, plan.folder):
+        for chunk, test, same in check(
+            doubted, _with_costs(plan, config, doubted.values()), plan.folder
+        ):
             inventory.note(chunk, test, same)
         checked |= doubted.keys()
     plan.columns, plan.record = {c.name: tests for c, tests in used.items()}, inventory.new_record()
@@ -137,8 +152,9 @@ def make_plan(config: Config, folder: Path) -> Plan:
             "Raise it, or leave it out."
         )
     source = Source(config.seed, config.draws, fingerprint())
-    inventory = Inventory(folder, source, config.tests)
-    plan = Plan(folder, damaged=inventory.damaged)
+    own = own_tests_of(config)
+    inventory = Inventory(folder, source, {t: own[t].key if t in own else t for t in config.tests})
+    plan = Plan(folder, own, damaged=inventory.damaged)
     missing: dict[tuple[Gap, bool], list[Design]] = defaultdict(list)
     for covered in _reuse(plan, config, inventory):
         gaps = _gaps(covered)
@@ -149,15 +165,20 @@ def make_plan(config: Config, folder: Path) -> Plan:
         absent = _replications_in(gaps)
         plan.to_simulate.add(len(covered.designs), absent)
         plan.to_reuse.add(len(covered.designs), most - absent)
-    for (gap, _), designs in missing.items():
-        for chunk in split(Chunk(source, tuple(designs), *gap), config.chunk_size):
+    reused = list(plan.columns.values())
+    redone = {test for (tests, *_), _ in missing for test in tests}
+    timed = _with_costs(plan, config, [redone])
+    for ((tests, alphas, start, stop), _), designs in missing.items():
+        work = Chunk(source, tuple(designs), (), alphas, start, stop).with_tests(tests, timed)
+        for chunk in split(work, config.chunk_size):
             plan.pending[chunk.name] = chunk
-            plan.columns[chunk.name] = {test: at for at, test in enumerate(chunk.tests)}
-    if changed := inventory.refuted_tests() & {t for gap, _ in missing for t in gap[0]}:
-        plan.notes.append(
-            f"The code or its libraries changed, and now give other counts than are stored for "
-            f"{', '.join(sorted(changed))}. Those are simulated again."
-        )
+            plan.columns[chunk.name] = {test: at for at, test in enumerate(tests)}
+    for changed, why in (
+        (inventory.refuted_tests(), "changed code or libraries give other counts than are stored"),
+        (inventory.edited_tests() - {t for c in reused for t in c}, "its source has changed"),
+    ):
+        if names := ", ".join(sorted(changed & redone)):
+            plan.notes.append(f"Simulating {names} again: {why}.")
     return plan
 
 

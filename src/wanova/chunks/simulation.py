@@ -25,7 +25,8 @@ def simulate(chunk: Chunk) -> Outcomes:
             print(f"  {chunk}: {share:.0%} done", file=sys.stderr, flush=True)
 
     replications, source = range(chunk.start, chunk.stop), chunk.source
-    tests = [BUILT_IN[test] for test in chunk.tests]
+    entries = BUILT_IN | {own.key: own.entry() for own in chunk.own}
+    tests = [entries[test] for test in chunk.tests]
     work = Work(chunk.designs, tests, chunk.alphas, replications, source.seed, source.draws)
     counts = count_outcomes(work, progress)
     return Outcomes(counts[:, :, :-1], counts[:, :, -1])

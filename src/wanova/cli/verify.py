@@ -4,7 +4,12 @@ import os
 import tempfile
 from pathlib import Path
 
-from wanova.archive.verification import check_manifest, open_archive, simulate_again
+from wanova.archive.verification import (
+    check_manifest,
+    open_archive,
+    simulate_again,
+    unchecked_counts,
+)
 from wanova.errors import InputError
 
 
@@ -19,4 +24,6 @@ def command(archive: Path, resimulate: bool, sample: int) -> int:
         for same, line in simulate_again(opened, sample) if resimulate else ():
             print(line, flush=True)
             good &= same
+        for line in unchecked_counts(opened):
+            print(line)
     return 0 if good else 1

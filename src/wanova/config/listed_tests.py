@@ -17,7 +17,7 @@ from wanova.config.values import Name, Replications, known
 
 
 def _python_file(value: object) -> str:
-    if not (isinstance(value, str) and value.isprintable() and value.casefold().endswith(".py")):
+    if not (isinstance(value, str) and "\0" not in value and value.casefold().endswith(".py")):
         raise ValueError("give the path of a Python file, which ends in .py.")
     return value
 

@@ -1,5 +1,6 @@
 """Config files: reading them as people save them, layering them, and writing them back."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, ClassVar
@@ -75,11 +76,20 @@ def _layered(below: object, above: object, depth: int = 0) -> Any:
     return merged
 
 
+def _anchor_files(tests: object, folder: Path) -> None:
+    """A test's file is relative to the config file that names it."""
+    for entry in tests if isinstance(tests, list) else [tests]:
+        if isinstance(entry, dict) and isinstance(file := entry.get("file"), str | Path):
+            entry["file"] = str(folder.absolute() / os.path.expanduser(file))  # noqa: PTH111
+
+
 def load(*layers: Path | Mapping[str, Any]) -> Config:
     """The paper's config, overridden by each file or mapping in turn."""
     merged: dict[str, Any] = {}
     for layer in layers:
-        merged = _layered(merged, read_yaml(layer) if isinstance(layer, Path) else layer)
+        given = _layered({}, read_yaml(layer) if isinstance(layer, Path) else layer)
+        _anchor_files(given.get("tests"), layer.parent if isinstance(layer, Path) else Path())
+        merged = _layered(merged, given)
     return Config.checked(merged)
 
 

@@ -31,7 +31,7 @@ def scores_of(shape: Shape) -> tuple[tuple[float, ...], tuple[float, ...]]:
 def mean_and_sd(shape: Shape) -> tuple[float, float]:
     """The mean is taken in decimal, as typed, so that two scales with one mean compare equal."""
     typed = [(Fraction(value), Fraction(repr(weight))) for value, weight in shape.parameters]
-    exact = sum(value * weight for value, weight in typed) / sum(weight for _, weight in typed)
+    exact = Fraction(sum(v * weight for v, weight in typed), sum(weight for _, weight in typed))
     values, probabilities = scores_of(shape)
     mean = float(round(exact, DIGITS - math.ceil(math.log10(values[-1] - values[0]))))
     variance = math.fsum(p * (v - mean) ** 2 for v, p in zip(values, probabilities, strict=True))

@@ -1,0 +1,161 @@
+"""A user's function as an entry of the catalogue, with every fault named and placed."""
+
+import dis
+import inspect
+import linecache
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wanova.catalogue.entry import Cost, Test
+from wanova.design.groups import Design, describe
+from wanova.errors import InputError, suggestion
+from wanova.own_tests import loading
+from wanova.own_tests.sources import is_beside, read_sources
+from wanova.stats.anova import Floats, Values
+from wanova.stats.data_sets import DataSets
+
+
+class PValues(NamedTuple):
+    p: Floats
+
+    @property
+    def statistic(self) -> Floats:
+        return self.p
+
+    def rejects(self, alpha: Values) -> Values:
+        return self.p < alpha
+
+
+def _p_values(returned: Any, data_sets: int) -> Floats:
+    """Raises a ValueError that says what was returned instead."""
+    try:
+        p = np.asanyarray(returned)
+    except (TypeError, ValueError):
+        p = np.empty(0, object)
+    if p.dtype.kind not in "fiu":
+        what = "True or False" if p.dtype.kind == "b" else type(returned).__name__
+        raise ValueError(f"returned {what}, not p-values. Return numbers, NaN where undefined")
+    if p.shape != (data_sets,):
+        raise ValueError(
+            f"returned the shape {p.shape}, not ({data_sets},). Return one p for each data set"
+        )
+    if type(p) is not np.ndarray:
+        p = np.ma.filled(p.astype(float), np.nan)
+    if (outside := (p < 0) | (p > 1)).any():
+        row = int(outside.argmax())
+        raise ValueError(f"returned p[{row}] = {float(p[row])!r}, which is outside 0 to 1")
+    return np.asarray(p, float)
+
+
+def _returning_line(function: Callable[..., Any], otherwise: Path) -> tuple[str, int]:
+    """The function's return statement, or its head if it has several."""
+    if not (code := getattr(inspect.unwrap(function), "__code__", None)):
+        return str(otherwise), 1
+    steps = [step for step in dis.get_instructions(code) if step.opname.startswith("RETURN")]
+    lines = {step.positions.lineno for step in steps if step.positions}
+    return code.co_filename, (len(lines) == 1 and lines.pop()) or code.co_firstlineno
+
+
+@dataclass(frozen=True)
+class OwnTest:
+    """What is known of a user's test. It can be sent to a job, which then loads the function."""
+
+    name: str
+    file: Path
+    function: str
+    files: tuple[Path, ...] = ()  # all that it consists of
+    # Digests of those files, and of its libraries and trial results. Counts of other code are
+    # never used; those of another setting are checked first.
+    code: str = ""
+    setting: str = ""
+    reads_scores: bool = False
+    cost: Cost = field(default_factory=Cost)
+    design_names: Mapping[Design, str] = field(default_factory=dict, repr=False)
+
+    @property
+    def key(self) -> str:
+        """What a chunk calls it."""
+        return f"{self.name}@{self.code}.{self.setting}"
+
+    def _fault(
+        self, what: str, line: tuple[str, int] | None, groups: DataSets | None
+    ) -> InputError:
+        lines = [f"test {self.name!r} {what}."]
+        if line:
+            linecache.checkcache(line[0])
+            lines.append(f"  In {line[0]}, line {line[1]}: {linecache.getline(*line).strip()}")
+        if groups is not None:
+            name = self.design_names.get(groups.design)
+            named = f"the design {name!r}" if name else "the design"
+            lines.append(f"  On {groups} of {named} with {describe(groups.design)}.")
+        return InputError("\n".join(lines))
+
+    def _raised(self, error: BaseException, groups: DataSets | None = None) -> InputError:
+        frames = [(f.filename, f.lineno or 1) for f in traceback.extract_tb(error.__traceback__)]
+        own = [frame for frame in frames if is_beside(Path(frame[0]), self.file.parent)]
+        what = f"raised {type(error).__name__}: {error}".rstrip(".: ")
+        return self._fault(what, own[-1] if own else (str(self.file), 1), groups)
+
+    def check_unchanged(self) -> None:
+        if self.code and read_sources(self.file, self.function, self.files).code != self.code:
+            raise self._fault("was edited during the run. Run again", None, None)
+
+    def _load(self) -> Callable[[DataSets], Any]:
+        self.check_unchanged()
+        try:
+            module = loading.load(self.file)
+        except (Exception, SystemExit) as error:
+            raise self._raised(error) from error
+        if not callable(function := getattr(module, self.function, None)):
+            own = [k for k, v in vars(module).items() if inspect.isfunction(v)]
+            advice = suggestion(self.function, own) if own else "It defines none."
+            raise InputError(
+                f"test {self.name!r}: {self.file} has no function {self.function!r}. {advice}"
+            )
+        return function  # type: ignore[no-any-return]
+
+    def entry(self) -> Test:
+        function = self._load()
+
+        def apply(groups: DataSets) -> PValues:
+            try:
+                returned = function(groups)
+            except (Exception, SystemExit) as error:
+                raise self._raised(error, groups) from error
+            try:
+                return PValues(_p_values(returned, len(groups)))
+            except ValueError as error:
+                line = _returning_line(function, self.file)
+                raise self._fault(str(error), line, groups) from None
+
+        return Test(
+            self.key,
+            self.name,
+            apply,
+            undefined_where="it returns NaN",
+            cost=self.cost,
+            needs="scores" if self.reads_scores else "moments",
+            in_own_units=True,
+        )
+
+
+class Key(NamedTuple):
+    """The parts of a test's key in a chunk. A built-in test's key is its id."""
+
+    name: str
+    code: str
+    setting: str
+
+    @classmethod
+    def parse(cls, key: str) -> "Key":
+        name, at, digests = key.rpartition("@")
+        return cls(name, *digests.partition(".")[::2]) if at else cls(key, key, "")
+
+    @property
+    def is_own(self) -> bool:
+        return bool(self.setting)

@@ -1,0 +1,127 @@
+"""Try a user's test before any job starts: to find its files, its faults and its cost."""
+
+import hashlib
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from dataclasses import replace
+
+import numpy as np
+
+from wanova import files
+from wanova.catalogue.entry import Cost, Test
+from wanova.config.listed_tests import ListedTest
+from wanova.config.model import Config
+from wanova.design import scales
+from wanova.design.groups import Design, Group
+from wanova.errors import InputError
+from wanova.own_tests.calling import OwnTest
+from wanova.own_tests.loading import files_read_in
+from wanova.own_tests.sources import read_sources
+from wanova.scenarios.grid import all_designs, named_designs
+from wanova.stats.anova import Floats
+from wanova.stats.data_sets import DataSets
+
+FIRST_CALL = 7
+# A call is timed once it lasts this long, and no design is begun after the limit.
+TIMED_SECONDS = 0.02
+LIMIT_SECONDS = 3
+MOST_SCORES = 1_000_000
+
+
+class _Trial(DataSets):
+    """Normal scores stand in for a design's shapes, which would need the compiler."""
+
+    def __init__(self, design: Design, data_sets: int) -> None:
+        generator = np.random.default_rng(0)
+
+        def draw(group: Group) -> Floats:
+            if scales.is_scale(group.shape):
+                values, probabilities = scales.scores_of(group.shape)
+                return generator.choice(values, (data_sets, group.n), p=probabilities)
+            return generator.normal(group.mean, group.sd, (data_sets, group.n))
+
+        super().__init__([draw(group) for group in design])
+        self.design = design
+        # The simulation has these at hand, so they are no part of the test's cost.
+        _ = self.mean, self.variance
+
+    def __str__(self) -> str:
+        return f"{len(self):,} trial data sets"
+
+
+def _call(test: Test, design: Design, data_sets: int) -> tuple[Floats, float]:
+    groups = _Trial(design, data_sets)
+    with np.errstate(all="ignore"):
+        started = time.process_time()
+        return test.apply(groups).statistic.copy(), time.process_time() - started
+
+
+def _first_call(design: Design) -> int:
+    """Never as many data sets as groups, which would hide a sum along the wrong axis."""
+    return FIRST_CALL + (len(design) == FIRST_CALL)
+
+
+def _library_state(name: str) -> str:
+    module = sys.modules.get(name)
+    file = getattr(module, "__file__", None)
+    return f"{getattr(module, '__version__', '')} {files.checksum(file) if file else ''}"
+
+
+def _identify(listed: ListedTest, design: Design, names: dict[Design, str]) -> OwnTest:
+    own = OwnTest(listed.name, listed.path.resolve(), str(listed.function), design_names=names)
+    try:
+        read_sources(own.file, own.function)
+    except InputError as error:
+        raise InputError(f"test {own.name!r}: {error}") from None
+    with files_read_in(own.file.parent) as opened:
+        test = own.entry()
+        first, second = (_call(test, design, _first_call(design))[0] for _ in range(2))
+    if not np.allclose(first, second, rtol=1e-9, atol=0, equal_nan=True):
+        raise InputError(
+            f"test {own.name!r} gave two different results for the same data, so its counts could "
+            "not be repeated. Take its random numbers from `groups.rng`."
+        )
+    sources = read_sources(own.file, own.function, opened)
+    results = hashlib.sha256(first.astype(np.float32).tobytes()).hexdigest()
+    return replace(
+        own,
+        files=tuple(sorted({*sources.modules, *opened})),
+        code=sources.code,
+        setting=files.digest(results, list(map(_library_state, sources.libraries)))[:8],
+        reads_scores=sources.reads_scores,
+    )
+
+
+def own_tests_of(config: Config) -> dict[str, OwnTest]:
+    """By name. This runs each one's file."""
+    if not (listed := [entry for entry in config.listed_tests if entry.file]):
+        return {}
+    names = {design: name for name, design in named_designs(config).items()}
+    first = all_designs(config)[0]
+    with redirect_stdout(sys.stderr):  # a print must not spoil the output of `snakemake --dag`
+        return {entry.name: _identify(entry, first, names) for entry in listed}
+
+
+def with_cost(own: OwnTest, designs: Sequence[Design]) -> OwnTest:
+    """Time it on designs of every kind, which also finds most faults at once."""
+    by_size = sorted(designs, key=lambda design: sum(group.n for group in design))
+    by_k = {len(design): design for design in designs}
+    spread = [by_size[(len(by_size) - 1) * quarter // 4] for quarter in (2, 1, 3, 0, 4)]
+    named = [design for design in designs if design in own.design_names]
+    seconds, amount, deadline = 0.0, 0, time.monotonic() + LIMIT_SECONDS
+    with redirect_stdout(sys.stderr):
+        test = own.entry()
+        for design in dict.fromkeys([*spread, *by_k.values(), *named]):
+            # The trial holds the scores even of a test that never reads them.
+            most = min(test.call_size(design), MOST_SCORES // sum(g.n for g in design) + 1)
+            data_sets = min(most, _first_call(design))
+            while (took := _call(test, design, data_sets)[1]) < TIMED_SECONDS and data_sets < most:
+                data_sets = min(most, 8 * data_sets)
+            seconds += took
+            amount += data_sets * (sum(group.n for group in design) if own.reads_scores else 1)
+            if time.monotonic() > deadline:
+                break
+    each = 1e9 * seconds / amount
+    return replace(own, cost=Cost(score=each) if own.reads_scores else Cost(data_set=each))
