@@ -17,14 +17,19 @@ from wanova.config.loading import load
 from wanova.config.style import load_style
 from wanova.design.paper import FIGURES, PLOTTED, TESTS
 from wanova.figures import canvas, scales
-from wanova.figures.heat_map import colour_steps
+from wanova.figures.heat_map import colour_steps, draw_heat_map
+from wanova.figures.own_designs import draw_designs
 from wanova.figures.paper_figures import draw_all
 from wanova.figures.selection import FORMATS, figure_rows
+from wanova.scenarios.grid import grid_scenarios
 
 LONG = "_$\\x$ <b> a name as long as a name may be, WWWWWWWWWWW MMMMM"
 PAPER = load({})
-CROWDED = load({"distributions": [*PLOTTED, {"name": LONG, "first": "chi2"}]}).model_copy(
-    update={"tests": (*BUILT_IN, LONG)}
+CROWDED = load(
+    {
+        "distributions": [*PLOTTED, {"name": LONG, "first": "chi2"}],
+        "tests": [*BUILT_IN, {"name": LONG, "file": "never_read.py", "function": "test"}],
+    }
 )
 
 
@@ -130,6 +135,11 @@ def test_the_png_has_the_pixels_that_matplotlib_writes(style):
 def assert_legible(figure):
     """No text leaves the figure or runs into another."""
     figure.draw_without_rendering()
+    for axes in figure.axes:  # a locator also makes ticks beyond the limits, which are not drawn
+        for axis in axes.xaxis, axes.yaxis:
+            low, high = sorted(axis.get_view_interval())
+            for tick in axis.get_major_ticks():
+                tick.label1.set_visible(low <= tick.get_loc() <= high)
     texts = [text for text in figure.findobj(Text) if text.get_visible() and text.get_text()]
     boxes = [(text.get_text(), text.get_window_extent().padded(-1)) for text in set(texts)]
     for text, box in boxes:
@@ -168,3 +178,19 @@ def test_the_heat_map_colours_a_rate_on_an_edge_as_inside():
 def test_distributions_differ_in_colour_and_in_marker(style):
     looks = canvas.looks(style, PLOTTED).values()
     assert len({s["color"] for s in looks}) == len({s["marker"] for s in looks}) == 7
+
+
+def test_the_heat_map_and_the_designs_are_legible_with_many_tests(style):
+    groups = [{"n": 5}, {"n": 6}]
+    settings = {"grid": {"groups": 3, "sizes": 20}, "designs": [{"name": LONG, "groups": groups}]}
+    config = load(settings).model_copy(update={"listed_tests": CROWDED.listed_tests})
+    counts = pd.DataFrame({"test": config.tests}).assign(
+        alpha=0.05, replications=100, rejections=5, rate=0.05, mcse=0.02, undefined=1
+    )
+    rates = pd.DataFrame(list(grid_scenarios(config))).merge(counts, how="cross")
+    texts = assert_legible(draw_heat_map(rates, config, style))
+    assert LONG in texts
+    assert any("f: one smaller group with a larger SD" in text for text in texts)
+    named = pd.DataFrame({"design": [LONG, "b"], "outcome": ["power", "type1"]})
+    designs = named.merge(counts, how="cross").assign(adjusted_power=0.1, adjusted_power_mcse=0.01)
+    assert {LONG, "Size-adjusted power"} <= assert_legible(draw_designs(designs, config, style))

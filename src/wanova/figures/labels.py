@@ -30,6 +30,6 @@ def footnote(tests: Iterable[str]) -> str:
     if not others:
         return ""
     return (
-        f"{OTHER_HYPOTHESIS} Compares {' or '.join(dict.fromkeys(others))}, which can differ "
-        "where the means are equal. Its rate is then no Type I error."
+        f"{OTHER_HYPOTHESIS} Compares {' or '.join(dict.fromkeys(others))}. "
+        "Where those differ, its rate is no Type I error."
     )
