@@ -30,6 +30,20 @@ def _sample(chunk: Chunk, number: int, siblings: int, share: float) -> tuple[sli
     return slice(low, high), slice(*batches.indices(len(chunk.edges) - 1))
 
 
+def samples(again: Mapping[Chunk, Chunk]) -> Iterator[tuple[Chunk, Chunk, slice, slice]]:
+    """Each stored chunk, a sample of the work that would give it again, and its place there."""
+    share = min(1, max(1 / ONE_IN, LEAST_SECONDS / sum(map(seconds, again.values()))))
+    families: dict[object, list[Chunk]] = defaultdict(list)
+    for chunk in sorted(again, key=lambda chunk: (chunk.start, chunk.name)):
+        families[chunk.source, chunk.designs, again[chunk].tests, chunk.alphas].append(chunk)
+    for family in families.values():
+        for number, chunk in enumerate(family):
+            rows, batches = _sample(chunk, number, len(family), share)
+            start, stop = chunk.edges[batches.start], chunk.edges[batches.stop]
+            sample = replace(again[chunk], designs=chunk.designs[rows], start=start, stop=stop)
+            yield chunk, sample, rows, batches
+
+
 def check(
     doubted: Mapping[Chunk, Columns], own: Mapping[str, OwnTest], folder: Path
 ) -> Iterator[tuple[Chunk, str, bool]]:
@@ -37,21 +51,13 @@ def check(
     from wanova.chunks.simulation import simulate  # loads the compiler, which is slow
 
     again = {chunk: chunk.with_tests(list(columns), own) for chunk, columns in doubted.items()}
-    share = min(1, max(1 / ONE_IN, LEAST_SECONDS / sum(map(seconds, again.values()))))
-    families: dict[object, list[Chunk]] = defaultdict(list)
-    for chunk in sorted(doubted, key=lambda chunk: (chunk.start, chunk.name)):
-        families[chunk.source, chunk.designs, again[chunk].tests, chunk.alphas].append(chunk)
-    for family in families.values():
-        for number, chunk in enumerate(family):
-            rows, batches = _sample(chunk, number, len(family), share)
-            start, stop = chunk.edges[batches.start], chunk.edges[batches.stop]
-            sample = replace(again[chunk], designs=chunk.designs[rows], start=start, stop=stop)
-            _, (rejections, undefined) = decode(chunk.name, (folder / chunk.name).read_bytes())
-            columns = list(doubted[chunk].values())
-            stored = Outcomes(
-                rejections[rows, columns, :, batches],
-                None if undefined is None else undefined[rows, columns, batches],
-            )
-            differences = stored.differences(simulate(sample))
-            for test, differing in zip(doubted[chunk], differences, strict=True):
-                yield chunk, test, not differing
+    for chunk, sample, rows, batches in samples(again):
+        _, (rejections, undefined) = decode(chunk.name, (folder / chunk.name).read_bytes())
+        columns = list(doubted[chunk].values())
+        stored = Outcomes(
+            rejections[rows, columns, :, batches],
+            None if undefined is None else undefined[rows, columns, batches],
+        )
+        differences = stored.differences(simulate(sample))
+        for test, differing in zip(doubted[chunk], differences, strict=True):
+            yield chunk, test, not differing

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
 from wanova.catalogue.built_in import BUILT_IN
 from wanova.catalogue.entry import Cost
 from wanova.chunks.format import Chunk
+from wanova.design.groups import Design
 from wanova.design.scales import has_scale
 from wanova.engine.batches import BLOCK
 
@@ -27,15 +29,20 @@ def _on_the_plain_path(compiled: Cost) -> Cost:
     return Cost(data_set=500, score=15 + 8 * (compiled.score + compiled.shared_score))
 
 
-def seconds(chunk: Chunk) -> float:
-    groups = [(len(d) - j, j, group) for d in chunk.designs for j, group in enumerate(d)]
-    if chunk.source.draws == "shared":
+@lru_cache(maxsize=8)
+def _amounts(designs: tuple[Design, ...], shared: bool) -> tuple[int, Cost]:
+    """In one replication: the draws, and how often each part of a test's cost arises."""
+    groups = [(len(d) - j, j, group) for d in designs for j, group in enumerate(d)]
+    draws = shared_scores = scores = sum(group.n for *_, group in groups)
+    if shared:
         samples = {(g.shape, j if left > 1 else -1, g.n) for left, j, g in groups}
         longest = {(shape, position): n for shape, position, n in sorted(samples)}
-        draws, observations = sum(longest.values()), sum(n for *_, n in samples)
-    else:
-        draws = observations = sum(group.n for *_, group in groups)
-    amounts = len(chunk.designs), len(groups), sum(g.n for *_, g in groups), observations
+        draws, shared_scores = sum(longest.values()), sum(n for *_, n in samples)
+    return draws, Cost(len(designs), len(groups), scores, shared_scores)
+
+
+def seconds(chunk: Chunk) -> float:
+    draws, amounts = _amounts(chunk.designs, chunk.source.draws == "shared")
     own = {test.key: test.cost for test in chunk.own}
     costs = [own[test] if test in own else BUILT_IN[test].cost for test in chunk.tests]
     if has_scale(chunk.designs[0]) and not own:
