@@ -20,6 +20,7 @@ from wanova.tables.bands import band_places
 FAR_OUT = (0.25, 2.5)
 EDGES = sorted([*paper.STRICT_BAND, *paper.LIBERAL_BAND, *FAR_OUT])
 MOST_LABELS, LONGEST_LABEL = 16, 36
+BOLD = 1.2  # at most so many times as wide as regular type
 # In inches.
 WIDE, LABEL_HEIGHT, BETWEEN, BELOW = 5.0, 0.16, 0.45, 1.2
 KEY_COLUMNS = (-1.35, 0.6, 2.8)
@@ -74,7 +75,7 @@ def draw_heat_map(rates: pd.DataFrame, config: Config, style: Style) -> Figure:
     note = f"{note}\n{footnote(tests)}".strip()
 
     tall = max(0.6, LABEL_HEIGHT * len(labels))
-    left = max(1.5, 0.15 + widest(labels, "small"))
+    left = 0.15 + max(1.35, widest(labels, "small"), BOLD * widest(tests) - WIDE)
     height = BELOW + len(tests) * (tall + BETWEEN) + 0.5 + 0.15 * note.count("\n")
     figure = new_figure(left + WIDE + 0.1, height)
     count = len(EDGES) + 1
@@ -92,7 +93,9 @@ def draw_heat_map(rates: pd.DataFrame, config: Config, style: Style) -> Figure:
         rule: dict[str, Any] = {"color": "0.2", "linewidth": 0.5}
         axes.vlines(cell_borders, 0, len(order), **rule)
         axes.hlines(name_borders[every - 1 :: every], 0, grid.shape[1], **rule)
-        axes.set_title(marked_label(test), loc="left", weight="bold", size="medium", y=1, pad=3)
+        # A long name starts further left.
+        start = min(0, 1 - BOLD * widest([title := marked_label(test)]) / WIDE)
+        axes.text(start, 1 + 0.05 / tall, title, weight="bold", transform=axes.transAxes)
     _draw_keys(figure, left, colours, alpha)
     add_heading(
         figure, f"How often each test rejects when the means are equal (α = {alpha:g})", note
