@@ -1,5 +1,9 @@
+import fcntl
 import os
 import shutil
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import unquote
 
 import pytest
 from helpers import SHARED, SMALL, Folder
@@ -13,11 +17,33 @@ os.environ.pop("WANOVA_CONFIG", None)
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
+class Answering(BaseHTTPRequestHandler):
+    def do_GET(self):
+        status, body = self.server.answer(unquote(self.path[1:]))
+        self.send_response(status)
+        self.end_headers()
+        self.wfile.write(body)
+
+
 @pytest.fixture(scope="session")
 def shared():
     if not SHARED.is_dir():
         pytest.skip("../shared, with the published and reference values, is absent")
     return SHARED
+
+
+@pytest.fixture
+def mirror():
+    """Serves on loopback what a function answers for each file's name: a status and a body."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), Answering) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+
+        def serve(answer):
+            server.answer = answer
+            return f"http://127.0.0.1:{server.server_port}"
+
+        yield serve
+        server.shutdown()
 
 
 @pytest.fixture
@@ -28,8 +54,14 @@ def folder(tmp_path):
 
 @pytest.fixture(scope="session")
 def built_once(tmp_path_factory):
-    folder = Folder(tmp_path_factory.mktemp("built") / "étude one")
-    folder.configure(SMALL).run()
+    """Built by whichever of pytest's workers needs it first."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    folder = Folder(base / "built/étude one")
+    with (base / "built.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "report/index.html").exists():
+            folder.configure(SMALL).run()
     return folder
 
 

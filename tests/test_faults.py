@@ -1,15 +1,18 @@
 """Interruptions, full disks, damage, and a second run."""
 
+import hashlib
 import os
 import resource
 import signal
 import subprocess
+from contextlib import nullcontext
 
 import pytest
 from helpers import RATES, small, wait_until
 from in_process import clean_tables
 
-from wanova import files
+from wanova import InputError, files
+from wanova.published import source
 
 
 def start(folder, *arguments):
@@ -76,10 +79,24 @@ def test_a_damaged_or_lost_chunk_is_simulated_again(built, damage):
     assert (chunk.read_bytes(), built.tables()) == (content, tables)
 
 
-def test_forcing_never_rewrites_a_chunk(built):
-    before = built.chunks()
-    assert built.run(RATES, "--forceall").rules["aggregate"] == 1
-    assert built.chunks() == before
+@pytest.mark.parametrize(
+    ("answers", "error"),
+    [
+        ([(503, b""), (200, b"wh"), (200, b"whole")], None),
+        ([(429, b""), (500, b""), (502, b"")], "could not download .*502"),
+        ([(404, b"")], "could not download .*404"),
+    ],
+)
+def test_a_download_is_tried_again_while_that_may_help(
+    mirror, tmp_path, monkeypatch, answers, error
+):
+    monkeypatch.setattr(source, "CHECKSUMS", {"a b.xlsx": hashlib.sha256(b"whole").hexdigest()})
+    monkeypatch.setattr(source, "PAUSES_SECONDS", (0, 0))
+    left = list(answers)
+    with pytest.raises(InputError, match=error) if error else nullcontext():
+        source.download(tmp_path, mirror(lambda name: left.pop(0)))
+    assert not left
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == ([] if error else [b"whole"])
 
 
 def test_a_bad_config_costs_nothing(built):

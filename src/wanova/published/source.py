@@ -1,6 +1,7 @@
 """The authors' two workbooks: where they are, and how to fetch them."""
 
 import hashlib
+import time
 from pathlib import Path
 from urllib.parse import quote
 
@@ -16,6 +17,8 @@ CHECKSUMS = {
 }
 DOWNLOAD_FOLDER = "resources/published"
 TIMEOUT_SECONDS = 60
+# Before the second try, and the third.
+PAUSES_SECONDS = (1, 3)
 MOST_BYTES = 50_000_000
 
 
@@ -29,23 +32,42 @@ def checksums(folder: Path) -> dict[str, str]:
     return CHECKSUMS | {name: files.checksum(folder / name) for name in there}
 
 
+def _fetch(address: str, name: str) -> bytes:
+    from urllib.request import urlopen
+
+    with urlopen(address, timeout=TIMEOUT_SECONDS) as response:
+        content: bytes = response.read(MOST_BYTES)
+    if (found := hashlib.sha256(content).hexdigest()) != CHECKSUMS[name]:
+        raise InputError(
+            f"the download of {name!r} is corrupt: its SHA-256 is {found}, not "
+            f"{CHECKSUMS[name]}. It was not kept. Try again."
+        )
+    return content
+
+
+def _may_pass(error: Exception) -> bool:
+    """A busy server or a broken transfer may do better next time; a wrong address will not."""
+    if status := getattr(error, "code", None):
+        return bool(status in (408, 425, 429) or status >= 500)
+    return isinstance(error, InputError) or not isinstance(error, ValueError)
+
+
 def download(folder: Path, url: str | None = None) -> None:
     """Fetch the workbooks that the folder lacks. A file that is there is never replaced."""
     from http.client import HTTPException
-    from urllib.request import urlopen
 
     for name in absent(folder):
         address = f"{(url or URL).rstrip('/')}/{quote(name)}"
-        try:
-            with urlopen(address, timeout=TIMEOUT_SECONDS) as response:
-                content = response.read(MOST_BYTES)
-        except (OSError, HTTPException, ValueError) as error:
-            raise InputError(
-                f"could not download {address}: {error}. Try again, or put the file in {folder}."
-            ) from None
-        if (found := hashlib.sha256(content).hexdigest()) != CHECKSUMS[name]:
-            raise InputError(
-                f"the download of {name!r} is corrupt: its SHA-256 is {found}, not "
-                f"{CHECKSUMS[name]}. It was not kept. Try again."
-            )
+        for pause in (*PAUSES_SECONDS, None):
+            try:
+                content = _fetch(address, name)
+                break
+            except (OSError, HTTPException, ValueError) as error:
+                if pause is not None and _may_pass(error):
+                    time.sleep(pause)
+                elif isinstance(error, InputError):
+                    raise
+                else:
+                    advice = f"Try again, or put the file in {folder}."
+                    raise InputError(f"could not download {address}: {error}. {advice}") from None
         files.write(folder / name, content)
