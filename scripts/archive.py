@@ -16,4 +16,5 @@ with job(snakemake):
     outputs = {f"{FOLDER}/{chunk.name}": chunk for chunk in params.chunks}
     for receipt in params.receipts:
         outputs |= listed_outputs(receipt)
-    write_archive(Path(snakemake.output.zip), params.config, outputs, params.provenance)
+    path = Path(snakemake.output.zip)
+    write_archive(path, params.config, outputs, params.provenance, params.own_tests)

@@ -1,6 +1,7 @@
 """Where the workflow's own files are: the checkout, or the copy of it inside a wheel."""
 
 import os
+import re
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -11,6 +12,7 @@ ROOT = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parent.p
 TEMPLATES = ROOT / "report/templates"
 
 CONFIG = Path("config/config.yaml")
+BEYOND = Path("config/beyond.yaml")
 STYLE = Path("config/style.yaml")
 # Names a config file to use in place of CONFIG.
 CONFIG_VARIABLE = "WANOVA_CONFIG"
@@ -29,6 +31,12 @@ def config_file() -> Path:
 @cache
 def settings() -> dict[str, Any]:
     return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+
+
+def python_range() -> str:
+    """Such as "3.11 to 3.13"."""
+    first, beyond = re.findall(r"3\.(\d+)", settings()["project"]["requires-python"])
+    return f"3.{first} to 3.{int(beyond) - 1}"
 
 
 @cache

@@ -34,6 +34,7 @@ rule write_archive:
         config=run.recorded,
         provenance=from_run(lambda run: run.provenance),
         chunks=from_run(lambda run: run.plan.chunk_files),
+        own_tests=from_run(lambda run: run.plan.own_tests),
         receipts=from_run(bridge.receipts_of_report),
         packed=from_run(lambda run: run.packed),
     message:

@@ -14,6 +14,7 @@ rule aggregate:
     params:
         config=run.study,
         chunks=from_run(lambda run: run.plan.chunk_files),
+        own_tests=from_run(lambda run: [t.key for t in run.plan.own_tests.values()]),
     message:
         "Aggregating the counts into rates and cell means"
     script:

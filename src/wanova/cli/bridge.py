@@ -11,11 +11,12 @@ from typing import Any, ClassVar
 from snakemake.io import ancient
 from snakemake.logging import logger
 
+from wanova import project
 from wanova.chunks.format import FOLDER as CHUNKS
 from wanova.cli import internals
 from wanova.errors import InputError
 from wanova.runs import lock, tidying
-from wanova.runs.run import Run, base_config_file
+from wanova.runs.run import Run
 from wanova.runs.stages import ARCHIVE, REPORT, Rule, Stage, Stages, Wildcards
 
 RESOURCES = {"mem_mb": 500, "runtime": 30}
@@ -86,7 +87,8 @@ class Bridge:
         if known and known.workflow.is_same(workflow):
             return known
         # The files are read again because Snakemake's own reading hides a duplicate key.
-        layers = [config] if workflow.is_module else [base_config_file(), *workflow.config_given()]
+        given = [project.config_file(), *workflow.config_given()]
+        layers = [config] if workflow.is_module else given
         with one_line_errors():
             run = (workflow.is_cluster_job and Run.saved(root)) or Run.configured(root, layers)
         cls.opened[root.absolute()] = cls(workflow, run)

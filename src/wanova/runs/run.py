@@ -1,6 +1,5 @@
 """The state of one run, which the rules consult. What is costly is worked out when first asked."""
 
-import os
 import pickle
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -20,10 +19,6 @@ from wanova.published import source
 from wanova.report.provenance import Provenance, current_provenance
 
 SAVED = ".snakemake/wanova/state.pickle"
-
-
-def base_config_file() -> Path:
-    return Path(os.environ.get(project.CONFIG_VARIABLE) or project.editable(project.CONFIG))
 
 
 @dataclass
@@ -83,7 +78,8 @@ class Run:
         """A digest of what an archive holds beside the stages' outputs."""
         sources = project.source_files() | {"style": project.editable(project.STYLE)}
         checksums = {name: files.checksum(path) for name, path in sources.items()}
-        return files.digest(checksums, lock_as_run(), self.plan.needed)
+        own = [files.checksum(path) for test in self.plan.own_tests.values() for path in test.files]
+        return files.digest(checksums, own, lock_as_run(), self.plan.needed)
 
     @property
     def workbook_folder(self) -> Path:
