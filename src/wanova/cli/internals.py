@@ -5,18 +5,52 @@ which this was tested: to widen that range, run the quick and the slow tests.
 """
 
 import inspect
+import logging
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
+from snakemake import cli
+from snakemake.exceptions import print_exception
 from snakemake.iocontainers import Wildcards
+from snakemake.logging import logger
 from snakemake.settings.enums import RerunTrigger
 
 from wanova import project
 
 OWN_SNAKEFILES = (project.ROOT / "Snakefile", project.ROOT / "workflow/Snakefile")
+# Lines that Snakemake logs as information, and that are shown beside the progress bar.
+WORTH_SHOWING = ("Nothing to be done", "Complete log", "Terminating", "Will exit", "Error")
+
+
+def show_only_warnings() -> None:
+    """On the screen. The log file goes on taking everything."""
+    for handler in logger.handlers:
+        if handler.name == "DefaultStreamHandler":
+            handler.setLevel(logging.WARNING)
+
+
+def finds_profile(name: str) -> bool:
+    return cli.get_profile_dir(name) is not None
+
+
+class Command:
+    """`snakemake`, in two halves, so that its options can be seen and changed in between."""
+
+    def __init__(self, arguments: Sequence[str]) -> None:
+        try:
+            self._parser, self.options = cli.parse_args(list(arguments))
+        except Exception as error:
+            sys.exit(f"snakemake: {error}")
+
+    def execute(self) -> bool:
+        try:
+            return bool(cli.args_to_api(self.options, self._parser))
+        except Exception as error:
+            print_exception(error)
+            return False
 
 
 def call_with_wildcards(function: Callable[..., Any], wildcards: Mapping[str, str]) -> Any:
