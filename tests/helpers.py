@@ -113,6 +113,11 @@ class Folder:
     def tables(self):
         return {name: (self / f"results/{name}.csv").read_bytes() for name in ("rates", "cells")}
 
+    def snapshot(self):
+        """Every file but Snakemake's own notes, with its time."""
+        paths = [path for path in self.path.glob("[!.]*/**/*") if path.is_file()]
+        return {path: path.stat().st_mtime_ns for path in paths}
+
     def chunks(self):
         """Each chunk's identity on disk, which changes if it is written again."""
         paths = (self / "results/chunks").glob("*.npz")

@@ -1,18 +1,21 @@
 """Outside the checkout: installed by pip, as a module, and on a cluster."""
 
 import json
+import re
 import sys
 import venv
 import zipfile
 
 import pytest
-from helpers import RATES, SMALL, Folder, committed, copy_source, execute, small
+from helpers import RATES, SMALL, Folder, committed, copy_source, execute, small, wait_until
 from in_process import clean_tables
 
 from wanova import project
+from wanova.archive.pins import LOCK
 from wanova.config.loading import load
 
 pytestmark = pytest.mark.slow
+OTHER_PIN = "tabulate==0.9.0"
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +24,9 @@ def installer(tmp_path_factory):
     home = tmp_path_factory.mktemp("installed") / "env é"
     venv.create(home, with_pip=True, symlinks=True)
     pip = [home / "bin/python", "-m", "pip", "--quiet"]
-    lock = project.ROOT / "requirements.lock"
+    # One library is not the lock file's, as after any pip install.
+    lock = home / "constraints"
+    lock.write_text(re.sub("tabulate==.*", OTHER_PIN, (project.ROOT / LOCK).read_text()))
 
     def install(what):
         execute([*pip, "uninstall", "--yes", "wanova"])
@@ -50,6 +55,7 @@ def test_pip_gives_a_command_that_builds_in_any_folder(installer, package, folde
     execute([command, "verify", folder / "archive/replication.zip"], cwd=tmp_path)
     with zipfile.ZipFile(folder / "archive/replication.zip") as archive:
         assert project.source_files().keys() <= set(archive.namelist())
+        assert OTHER_PIN in archive.read(LOCK).decode().splitlines()
     assert not execute([command, "run", folder.path], cwd=tmp_path).rules
     dry = execute([command, "run", folder.path, "-n", "--config", "seed=1", "alphas=0.05"])
     assert dry.plan == (12, 36_000, 0, 0)
@@ -57,41 +63,60 @@ def test_pip_gives_a_command_that_builds_in_any_folder(installer, package, folde
 
 @pytest.mark.parametrize("prefix", ["", "replication"])
 def test_it_works_as_a_module(folder, prefix):
+    config = small({"groups": [3, 4]})
+    inner = Folder(folder / prefix).write("figures/supplement/k5/figure-01.png", "stale")
     folder.configure({"their_key": 1}).write(
         "Snakefile",
         f"""
 module wanova:
     snakefile: {str(project.ROOT / "workflow/Snakefile")!r}
-    config: {SMALL!r}
+    config: {config!r}
     {f"prefix: {prefix!r}" if prefix else ""}
 
 use rule * from wanova as wanova_*
+
+use rule audit from wanova as wanova_audit with:
+    threads: 2
+
+onstart:
+    wanova.onstart()
 """,
     )
     command = [sys.executable, "-m", "snakemake", "wanova_all", "--cores", "2"]
     execute(command, cwd=folder.path)
-    inner = Folder(folder / prefix)
-    assert inner.tables() == clean_tables(SMALL)
+    assert inner.tables() == clean_tables(config)
+    assert [path.name for path in (inner / "figures/supplement").iterdir()] == ["k4"]
     assert (inner / "report/index.html").is_file()
-    assert not execute(command, cwd=folder.path).plan[0]
+    assert not execute([*command, "--rerun-triggers", "mtime"], cwd=folder.path).rules
 
 
-def test_a_cluster_gives_the_counts_of_a_local_run(tmp_path, monkeypatch):
+def test_a_cluster_gives_the_counts_of_a_local_run_while_the_download_is_slow(
+    shared, mirror, tmp_path, monkeypatch
+):
     """The jobs start together with an empty cache, so they also compile at the same moment."""
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
-    folder, config = Folder(tmp_path / "cluster"), small(chunk_size=1000)
+    folder = Folder(tmp_path / "cluster")
+
+    def once_the_tables_are_made(name):
+        wait_until((folder / RATES).exists, seconds=300)
+        return 200, (shared / "published" / name).read_bytes()
+
+    url = mirror(once_the_tables_are_made)
+    config = small(chunk_size=1500, published="books", published_url=url)
     submit = tmp_path / "submit"
     submit.write_text('#!/bin/sh\necho "$1 $2" >> submitted\nsh "$3" >> jobs.log 2>&1 &\necho $!\n')
     submit.chmod(0o755)
     folder.configure(config).run(
+        "published",
         *("--executor", "cluster-generic", "--jobs", "4", "--seconds-between-status-checks", "1"),
         *("--cluster-generic-submit-cmd", f"{submit} {{resources.mem_mb}} {{resources.runtime}}"),
         cores=4,
     )
     assert folder.tables() == clean_tables(SMALL)
     assert (folder / "report/index.html").is_file()
+    assert (folder / "results/published-comparison.csv").is_file()
     resources = [line.split() for line in (folder / "submitted").read_text().splitlines()]
-    assert len(resources) == 10
+    assert len(resources) == len(list(folder.path.glob("logs/**/*.log"))) - 1  # but the download
     assert all(int(memory) == 500 and int(minutes) > 0 for memory, minutes in resources)
 
 

@@ -98,19 +98,19 @@ def test_help_and_version_import_nothing_heavy():
 
 
 def test_lint_finds_only_the_explained_exception(folder):
-    lints = set(re.findall(r"\* (.+):", folder.run("--lint", "text", ok=False)))
+    lints = set(re.findall(r"\* (.+):", folder.configure({}).run("--lint", "text", ok=False)))
     assert lints == {"Specify a conda environment or container for each rule."}
 
 
 def test_the_catalogs_entry_point_builds_everything(folder):
     command = [sys.executable, "-m", "snakemake", "-n", "-s", ROOT / "workflow/Snakefile"]
-    assert "Writing report/index.html" in execute([*command, "--directory", folder.path])
+    assert "Writing report/index.html" in execute([*command, "-d", folder.configure({}).path])
     assert yaml.safe_load((ROOT / ".snakemake-workflow-catalog.yml").read_text())["usage"]["report"]
 
 
 def test_the_documented_rule_graph_is_the_real_one(folder):
-    design = "designs={name: x, groups: [{n: 2}, {n: 2}]}"
-    graph = folder.run("archive", "published", "--rulegraph", "--config", design)
+    folder.configure({"designs": {"name": "x", "groups": [{"n": 2}, {"n": 2}]}})
+    graph = folder.run("archive", "published", "--rulegraph")
     names = dict(re.findall(r'(\d+)\[label = "(\w+)"', graph))
     real = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph)}
     lines = re.findall(

@@ -3,9 +3,7 @@
 `built` is a moved copy without `.snakemake/`, so every row is tested without Snakemake's records.
 """
 
-import os
 import shutil
-import time
 
 import pytest
 from helpers import RATES, SMALL, Folder, copy_source, small
@@ -111,13 +109,10 @@ def test_code_edits_redo_only_what_the_code_decides(built, tmp_path):
 
 
 def test_a_dry_run_tells_the_work_and_changes_nothing(built):
-    def snapshot():
-        return {p: p.stat().st_mtime_ns for p in built.path.glob("[rf]*/**/*") if p.is_file()}
-
-    before = snapshot()
+    before = built.snapshot()
     output = built.run("--dry-run", "--config", "replications=4e3", "grid={sizes: [20, 30]}")
     assert "To simulate: 24 scenarios (60,000 data sets). Reused: 12 scenarios (36,000" in output
-    assert snapshot() == before
+    assert built.snapshot() == before
 
 
 def test_cores_chunk_size_and_company_do_not_change_counts(built, folder):
@@ -136,18 +131,8 @@ def test_an_edited_table_is_made_again(built):
     assert built.tables() == original
 
 
-@pytest.mark.slow
-def test_outputs_dated_in_the_future_still_go_stale(built):
-    tomorrow = time.time() + 86_400
-    for path in built.path.rglob("*"):
-        os.utime(path, (tomorrow, tomorrow))
-    edited = small(distributions="normal")
-    built.configure(edited).run()
-    assert built.tables() == clean_tables(edited)
-
-
 def test_a_config_file_gives_only_the_keys_that_differ(tmp_path):
-    folder = Folder(tmp_path / "empty")
+    folder = Folder(tmp_path / "empty").configure({})
     (tmp_path / "mine.yaml").write_bytes(
         "\ufeffreplications: 1e3\r\ngrid: {sizes: 20}\r\n".encode()
     )

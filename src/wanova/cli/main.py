@@ -11,19 +11,32 @@ from wanova import __version__
 from wanova.cli.advice_options import add_analyse, add_power
 from wanova.errors import InputError
 
+# These sort their own arguments, most of which are Snakemake's.
+WORKFLOW_COMMANDS = ("run", "beyond")
+SNAKEMAKES = "Other arguments go to Snakemake, such as --cores 4, --dry-run or a target."
+
 
 def _add_run(commands: Any) -> None:
     run = commands.add_parser(
         "run",
         help="build the tables, figures, report and archive in a folder",
-        epilog="Other arguments go to Snakemake, such as --cores 4, --dry-run or a target.",
-        allow_abbrev=False,
+        epilog=SNAKEMAKES,
     )
     run.add_argument("directory", metavar="DIR", type=Path, help="made if it does not exist")
     run.add_argument(
         "--config",
         metavar="FILE",
         help="the keys that differ from the paper; used in place of DIR/config/config.yaml",
+    )
+
+
+def _add_beyond(commands: Any) -> None:
+    beyond = commands.add_parser(
+        "beyond", help="compare all ten tests on a wider study, in DIR/beyond", epilog=SNAKEMAKES
+    )
+    beyond.add_argument("directory", metavar="DIR", nargs="?", help="(the current folder)")
+    beyond.add_argument(
+        "--config", metavar="KEY=VALUE", help="a change to that study, or a file of changes"
     )
 
 
@@ -54,20 +67,21 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"wanova {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for add in (_add_run, _add_verify, add_analyse, add_power, _add_scores):
+    for add in (_add_run, _add_beyond, _add_verify, add_analyse, add_power, _add_scores):
         add(commands)
     return parser
 
 
+def _options(words: list[str]) -> dict[str, Any]:
+    if words and words[0] in WORKFLOW_COMMANDS and not {"-h", "--help"} & set(words):
+        return {"command": words[0], "words": words[1:]}
+    given = vars(_parser().parse_args(words))
+    return {key: value for key, value in given.items() if value is not None}
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = _parser()
-    known, rest = parser.parse_known_args(argv)
-    options = {key: value for key, value in vars(known).items() if value is not None}
+    options = _options(list(sys.argv[1:] if argv is None else argv))
     command = options.pop("command")
-    if command == "run":
-        options["flags"] = rest
-    elif rest:
-        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if hasattr(sys.stdout, "reconfigure"):  # a terminal without Greek letters is no reason to fail
         sys.stdout.reconfigure(errors="replace")
     try:

@@ -2,10 +2,96 @@
 
 import os
 import sys
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from snakemake.utils import available_cpu_count
+
 from wanova import files, project
+from wanova.cli import internals
+from wanova.cli.launch import launch
 from wanova.config.loading import as_yaml, load
+from wanova.errors import InputError
+
+SHIPPED_PROFILES = project.ROOT / "workflow/profiles"
+
+
+def _is_setting(word: str) -> bool:
+    return "=" in word and not word.startswith("-") and not Path(word).is_file()
+
+
+def _profile(name: str) -> str:
+    """One of ours by its bare name, unless the user has one of that name."""
+    shipped = SHIPPED_PROFILES / name.removeprefix("workflow/profiles/")
+    return str(shipped) if shipped.is_dir() and not internals.finds_profile(name) else name
+
+
+@dataclass
+class Arguments:
+    """`--config` takes a file here, and KEY=VALUE as in Snakemake. The rest is Snakemake's."""
+
+    directory: str | None = None
+    file: Path | None = None
+    settings: list[str] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)
+
+    @classmethod
+    def sort(cls, words: list[str]) -> "Arguments":
+        found, left = cls(), list(words)
+        while left:
+            word = left.pop(0)
+            flag, has_value, value = word.partition("=")
+            if word == "--":
+                found.others += [word, *left]
+                break
+            if flag in ("--config", "-C", "--profile"):
+                if not has_value and (not left or left[0].startswith("-")):
+                    raise InputError(f"{flag} needs a value.")
+                found._take(flag, value if has_value else left.pop(0), left)
+            elif not word.startswith("-") and found.directory is None and not found.others:
+                found.directory = word
+            else:
+                found.others.append(word)
+        return found
+
+    def _take(self, flag: str, value: str, left: list[str]) -> None:
+        if flag == "--profile":
+            self.others.append(f"--profile={_profile(value)}")
+            return
+        if not _is_setting(value):
+            if self.file:
+                raise InputError(f"--config names two files, {self.file} and {value}. Keep one.")
+            self.file = Path(value).absolute()
+        else:
+            self.settings.append(value)
+        while left and _is_setting(left[0]):
+            self.settings.append(left.pop(0))
+
+    def launch(self, target: str, place: Callable[[str | None], Path]) -> int:
+        """`place` gets the folder that was named, if any, and gives the one to work in."""
+
+        def amend(options: Namespace) -> None:
+            if options.directory:
+                raise InputError("name the folder as DIR, not with --directory.")
+            targets = list(options.targets)
+            named = self.directory
+            if named is None and targets and not _is_target(targets[0]):
+                named = targets.pop(0)
+            options.directory = place(named).absolute()
+            options.targets = targets or [target]
+            options.config = [*(options.config or ()), *self.settings] or None
+            if not (options.cores or options.jobs):
+                options.cores = available_cpu_count()
+
+        # Left to itself, Snakemake would take any `default` in the current folder for its profile.
+        ours = ["--workflow-profile", str(project.ROOT / "profiles/default")]
+        return launch([*ours, f"--snakefile={project.ROOT / 'Snakefile'}", *self.others], amend)
+
+
+def _is_target(word: str) -> bool:
+    return word in ("all", "published", "archive", "prune") or word.startswith("results/")
 
 
 def _leave_editable_config(directory: Path, given: Path | None) -> None:
@@ -22,24 +108,15 @@ def _leave_editable_config(directory: Path, given: Path | None) -> None:
             files.write(directory / name, (project.ROOT / name).read_bytes())
 
 
-def command(directory: Path, flags: list[str], config: str | None = None) -> int:
-    from snakemake.cli import get_argument_parser
+def command(words: list[str]) -> int:
+    arguments = Arguments.sort(words)
 
-    if config and "=" in config and not Path(config).exists():  # Snakemake's own --config
-        pairs = [config, *(flag for flag in flags if "=" in flag and not flag.startswith("-"))]
-        flags, config = [*(flag for flag in flags if flag not in pairs), "--config", *pairs], None
-    asked = get_argument_parser().parse_args(flags)
-    given = Path(config).absolute() if config else None
-    _leave_editable_config(directory, given)
-    if given:
-        os.environ[project.CONFIG_VARIABLE] = str(given)
-    target = [] if asked.targets else ["archive"]
-    cores = [] if asked.cores or asked.jobs or asked.profile else ["--cores", "all"]
-    places = [
-        "--snakefile",
-        str(project.ROOT / "Snakefile"),
-        "--directory",
-        str(directory.absolute()),
-    ]
-    # Snakemake takes this process's place, so that Ctrl-C and `kill` reach it.
-    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *target, *cores, *places, *flags])
+    def place(named: str | None) -> Path:
+        if named is None:
+            raise InputError("name the folder to work in first: wanova run DIR [flags].")
+        _leave_editable_config(Path(named), arguments.file)
+        return Path(named)
+
+    if arguments.file:
+        os.environ[project.CONFIG_VARIABLE] = str(arguments.file)
+    return arguments.launch("archive", place)
