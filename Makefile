@@ -1,16 +1,22 @@
-# make [CONFIG=file] [CORES=n] [ARGS="flags for Snakemake"]
-PYTHON ?= python3
+# make [CONFIG=file] [CORES=n] [PYTHON=python3.12] [ARGS="flags for Snakemake"]
 CORES ?= all
 ifdef CONFIG
 export WANOVA_CONFIG := $(if $(filter /%,$(firstword $(CONFIG))),,$(CURDIR)/)$(CONFIG)
 endif
 
+# Any Python 3 can start the set-up, which then finds or gets one that is supported.
+ANY_PYTHON = $(shell for name in python3 python3.13 python3.12 python3.11 python; do \
+	command -v $$name >/dev/null && echo $$name && break; done)
+NO_PYTHON = $(error wanova needs Python 3.11 to 3.13, and found no Python. Install Python 3.13)
+SETUP = $(or $(PYTHON),$(ANY_PYTHON),$(NO_PYTHON)) tools/setup_venv.py \
+	$(if $(findstring command,$(origin PYTHON)),--this-python)
+
 RUN = .venv/bin/python -m
-SNAKEMAKE = $(RUN) snakemake --cores $(CORES) $(ARGS)
+SNAKEMAKE = $(RUN) wanova.cli.launch --cores $(CORES) $(ARGS)
 PYTEST = $(RUN) pytest --numprocesses auto --dist loadfile
 
 .NOTPARALLEL:
-.PHONY: all published archive prune dry-run setup setup-cluster setup-dev test test-slow lint benchmark lock schema
+.PHONY: all published archive prune beyond dry-run setup setup-cluster setup-dev test test-slow lint benchmark lock record schema
 
 all: setup
 	@$(SNAKEMAKE)
@@ -18,17 +24,20 @@ all: setup
 published archive prune: setup
 	@$(SNAKEMAKE) -- $@
 
+beyond: setup
+	@$(RUN) wanova beyond . --cores $(CORES) $(ARGS)
+
 dry-run: setup
 	@$(SNAKEMAKE) --dry-run
 
 setup:
-	@$(PYTHON) tools/setup_venv.py
+	@$(SETUP)
 
 setup-cluster:
-	@$(PYTHON) tools/setup_venv.py cluster
+	@$(SETUP) cluster
 
 setup-dev:
-	@$(PYTHON) tools/setup_venv.py dev
+	@$(SETUP) dev
 
 test: setup-dev
 	$(PYTEST)
@@ -49,6 +58,9 @@ benchmark: setup
 lock:
 	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--fork-strategy fewest --no-annotate --no-header --quiet --output-file requirements.lock
+
+record: published
+	.venv/bin/python tools/write_record.py
 
 schema: setup
 	.venv/bin/python tools/write_schema.py

@@ -1,14 +1,19 @@
-"""Make `.venv` match the lock file. Standard library only: it runs before anything is installed.
+"""Make `.venv` match the lock file.
 
-Usage: python3 tools/setup_venv.py [EXTRA ...]
+Usage: python3 tools/setup_venv.py [--this-python] [EXTRA ...]
+
+It runs before anything is installed, and on whatever Python 3 the machine has, so it keeps to the
+standard library and to old syntax.
 """
 
 import fcntl
 import hashlib
 import json
+import os
+import re
+import shutil
 import subprocess
 import sys
-import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -16,6 +21,69 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / "bin/python"
 LOCK = ROOT / "requirements.lock"
 STAMP = VENV / "wanova-setup.json"
+# For uv, where it is needed and the machine has none.
+TOOLS = ROOT / ".venv.tools"
+QUIET_PIP = ["-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
+
+
+def supported() -> "list[str]":
+    """The versions for which every pinned library has a wheel, newest first."""
+    settings = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
+    first, beyond = re.findall(r'requires-python = ">=3\.(\d+),<3\.(\d+)"', settings)[0]
+    return [f"3.{minor}" for minor in reversed(range(int(first), int(beyond)))]
+
+
+def output_of(*command: "str | Path") -> str:
+    """Empty if the command fails, or is not there."""
+    try:
+        return subprocess.check_output(list(map(str, command)), stderr=subprocess.DEVNULL).decode()
+    except (OSError, subprocess.CalledProcessError):
+        return ""
+
+
+def version_of(python: "str | Path") -> str:
+    """Empty for one that cannot make an environment, or that the wheels are not built for."""
+    probe = (
+        "import ensurepip, sys, venv;"
+        "assert sys.implementation.name == 'cpython' and 't' not in sys.abiflags;"
+        "print('%d.%d' % sys.version_info[:2])"
+    )
+    return output_of(python, "-c", probe).strip()
+
+
+def installed_pythons() -> "list[str]":
+    """This one, then those on the PATH, then pyenv's, whose shims run only the version in use."""
+    pyenv = Path(os.environ.get("PYENV_ROOT", "~/.pyenv")).expanduser()
+    named = [f"python{version}" for version in supported()]
+    kept = [str(path) for name in named for path in sorted(pyenv.glob(f"versions/*/bin/{name}"))]
+    return [sys.executable, *named, "python3", "python", *kept]
+
+
+def python_from_uv() -> str:
+    """pip fetches uv, as it does the libraries, so the user's index settings hold throughout."""
+    uv = shutil.which("uv") or str(TOOLS / "bin/uv")
+    if not Path(uv).exists():
+        output_of(sys.executable, *QUIET_PIP, "--upgrade", "--target", TOOLS, "uv")
+    version = supported()[0]
+    find = [uv, "python", "find", "--managed-python", "--no-project", "--system", version]
+    if Path(uv).exists() and not output_of(*find):
+        print(f"Getting Python {version} with uv ...", flush=True)
+        output_of(uv, "python", "install", "--no-bin", version)
+    return output_of(*find).strip()
+
+
+def choose_python(only_this: bool) -> str:
+    versions = supported()
+    for python in [sys.executable] if only_this else installed_pythons():
+        if version_of(python) in versions:
+            return python
+    python = "" if only_this else python_from_uv()
+    if python and version_of(python) in versions:
+        return python
+    need = f"wanova needs Python {versions[-1]} to {versions[0]}, with its venv module"
+    if only_this:
+        sys.exit(f"{need}, and {sys.executable} is not one. Name another, or leave PYTHON out.")
+    sys.exit(f"{need}, and could neither find nor get one. Install Python {versions[0]}.")
 
 
 def wanted_state() -> str:
@@ -24,46 +92,53 @@ def wanted_state() -> str:
     return hashlib.sha256(b"\0".join(parts)).hexdigest()
 
 
-def installed_extras() -> "set[str] | None":
+def installed_extras(only_this: bool) -> "set[str] | None":
     """The extras of a finished, current environment; None where it must be made anew."""
     try:
         stamp = json.loads(STAMP.read_text())
     except (OSError, ValueError):
         return None
     usable = stamp["state"] == wanted_state() and PYTHON.exists()
+    if usable and only_this:
+        usable = version_of(PYTHON) == version_of(sys.executable)
     return set(stamp["extras"]) if usable else None
 
 
 def install(project: str) -> None:
-    pip = ["pip", "install", "--disable-pip-version-check", "--quiet", "--no-compile"]
-    pinned = ["--constraint", LOCK.name, "--editable", project]
-    subprocess.run([PYTHON, "-m", *pip, *pinned], cwd=ROOT, check=True)
+    pinned = ["--no-compile", "--constraint", LOCK.name, "--editable", project]
+    subprocess.run([str(PYTHON), *QUIET_PIP, *pinned], cwd=ROOT, check=True)
     # pip would compile on one core, and the libraries' own tests too. Like pip, ignore failures.
-    compile_all = ["compileall", "-qq", "-j", "0", "-x", "/tests/", f"{VENV.name}/lib", "src"]
-    subprocess.run([PYTHON, "-m", *compile_all], cwd=ROOT, check=False, capture_output=True)
+    folders = [VENV / "lib", ROOT / "src"]
+    output_of(
+        PYTHON, "-m", "compileall", "-qq", "-j", "0", "-x", "site-packages/.*/tests/", *folders
+    )
 
 
-def set_up(extras: "set[str]") -> None:
-    installed = installed_extras()
+def set_up(extras: "set[str]", only_this: bool) -> None:
+    installed = installed_extras(only_this)
     if installed is not None and extras <= installed:
         return
-    print("Setting up .venv from requirements.lock (a minute or two) ...", flush=True)
+    python = choose_python(only_this) if installed is None else str(PYTHON)
+    doing = f"Setting up .venv from requirements.lock, with Python {version_of(python)}"
+    print(f"{doing} (a minute or two) ...", flush=True)
     # The stamp goes first and returns last, so an interrupted set-up starts afresh.
-    STAMP.unlink(missing_ok=True)
+    if STAMP.exists():
+        STAMP.unlink()
     if installed is None:
-        venv.create(VENV, clear=True, symlinks=True, with_pip=True)
+        # The Python that runs this may be the very environment's.
+        base = output_of(python, "-c", "import sys; print(sys._base_executable)").strip()
+        subprocess.run([os.path.realpath(base), "-m", "venv", "--clear", str(VENV)], check=True)
     extras = extras | (installed or set())
     install(f".[{','.join(sorted(extras))}]" if extras else ".")
     STAMP.write_text(json.dumps({"state": wanted_state(), "extras": sorted(extras)}))
 
 
 def main() -> None:
-    if sys.version_info < (3, 11):  # noqa: UP036 - an older Python may be the one running this
-        sys.exit("wanova needs Python 3.11 or newer. Name one: make PYTHON=python3.11")
+    words = set(sys.argv[1:])
     try:
         with (ROOT / ".venv.lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            set_up(set(sys.argv[1:]))
+            set_up(words - {"--this-python"}, "--this-python" in words)
     except BlockingIOError:
         sys.exit("Another run is setting up .venv in this folder. Wait for it to finish.")
     except (OSError, subprocess.CalledProcessError) as error:

@@ -1,0 +1,109 @@
+"""Finding a Python that the lock has wheels for, and pinning what really ran."""
+
+import os
+import shutil
+import sys
+from importlib import metadata
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from helpers import RATES, SMALL, Folder, copy_source, execute
+from in_process import clean_tables
+
+from wanova import project
+from wanova.archive import pins
+
+TOOL = project.ROOT / "tools/setup_venv.py"
+THIS = "{}.{}".format(*sys.version_info)
+OTHERS = {
+    path.name.removeprefix("python"): path
+    for path in sorted(Path.home().glob(".pyenv/versions/*/bin/python3.*"))
+    if path.name.removeprefix("python3.").isdigit() and path.name != f"python{THIS}"
+}
+
+
+def script(path, body):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"#!/bin/sh\n{body}\n")
+    path.chmod(0o755)
+    return path
+
+
+@pytest.fixture
+def choose(tmp_path):
+    """Ask the set-up for a Python, on a machine whose own is 3.14 and that has only `tmp_path`."""
+    too_new = script(tmp_path / "bin/python3", f'echo "$@" >> {tmp_path}/asked; echo 3.14')
+    program = (
+        f"import runpy, sys; sys.executable = {str(too_new)!r};"
+        f"print(runpy.run_path({str(TOOL)!r})['choose_python'](False))"
+    )
+    machine = {"PATH": str(tmp_path / "bin"), "HOME": str(tmp_path)}
+    return lambda ok=True: execute([sys.executable, "-c", program], ok, env=machine).splitlines()
+
+
+def test_a_supported_python_is_found_on_the_path_or_in_pyenv(choose, tmp_path):
+    script(tmp_path / "bin/python3.13", "exit 127")  # pyenv's shim for a version not in use
+    kept = script(tmp_path / ".pyenv/versions/3.12.1/bin/python3.12", "echo 3.12")
+    assert choose() == [str(kept)]
+    script(tmp_path / "bin/python3.11", "echo 3.11")
+    assert choose() == ["python3.11"]
+
+
+def test_uv_gets_one_where_there_is_none(choose, tmp_path):
+    got = script(tmp_path / "managed/python", "echo 3.13")
+    body = f'case "$2" in install) : > "$HOME/got";; find) [ -e "$HOME/got" ] && echo {got};; esac'
+    script(tmp_path / "bin/uv", body)
+    assert choose() == ["Getting Python 3.13 with uv ...", str(got)]
+    assert choose() == [str(got)]
+
+
+def test_otherwise_one_line_says_what_to_install(choose, tmp_path):
+    (line,) = choose(ok=False)
+    assert f"Python {project.python_range()}" in line
+    assert line.endswith("Install Python 3.13.")
+    # uv was asked of pip, which knows the user's index.
+    assert (tmp_path / "asked").read_text().splitlines()[-1].startswith("-m pip install")
+
+
+def test_make_without_any_python_says_what_to_install(tmp_path):
+    command = [shutil.which("make"), "--no-print-directory", "--directory", project.ROOT, "setup"]
+    (line,) = execute(command, ok=False, env={"PATH": str(tmp_path)}).splitlines()
+    assert f"wanova needs Python {project.python_range()}" in line
+
+
+@pytest.mark.parametrize("version", [v for v in OTHERS if 6 <= int(v[2:]) < 11])
+def test_an_old_python_can_run_the_set_up_and_is_not_used(version):
+    program = f"import runpy; print(runpy.run_path({str(TOOL)!r})['choose_python'](False))"
+    chosen = execute([OTHERS[version], "-c", program]).strip()
+    assert execute([chosen, "-c", "import sys; print(sys.version_info >= (3, 11))"]) == "True\n"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("version", [v for v in OTHERS if v in ("3.11", "3.12", "3.13")])
+def test_each_supported_python_on_this_machine_gives_the_same_counts(version, tmp_path):
+    checkout = Folder(copy_source(tmp_path / "checkout")).configure(SMALL)
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    execute(["make", f"PYTHON={OTHERS[version]}", "archive"], cwd=checkout.path, env=environment)
+    assert (checkout / f".venv/lib/python{version}").is_dir()
+    assert (checkout / RATES).read_bytes() == clean_tables(SMALL)["rates"]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/installation.md"])
+def test_the_manual_states_the_range(page):
+    assert project.python_range() in " ".join((project.ROOT / page).read_text("utf-8").split())
+
+
+def test_an_archive_pins_what_is_installed_and_not_what_the_lock_wished(monkeypatch):
+    lock = (project.ROOT / pins.LOCK).read_text()
+    assert pins.lock_as_run() == lock
+    real = metadata.distribution
+    newer = {
+        "numpy": SimpleNamespace(version="2.99", requires=["New_Part[x]", "docs; extra == 'docs'"]),
+        "New_Part": SimpleNamespace(version="1.0", requires=["its-x; extra == 'x'"]),
+        "its-x": SimpleNamespace(version="2.0", requires=None),
+    }
+    monkeypatch.setattr(metadata, "distribution", lambda name: newer.get(name) or real(name))
+    before, after = set(lock.splitlines()), set(pins.lock_as_run().splitlines())
+    assert after - before == {"numpy==2.99", "new-part==1.0", "its-x==2.0"}
+    assert before - after == {f"numpy=={real('numpy').version}"}
