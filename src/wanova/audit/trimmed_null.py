@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from wanova.catalogue.built_in import compares
 from wanova.config.model import Config
@@ -13,6 +13,9 @@ from wanova.design.groups import Design, Shape
 from wanova.scenarios.grid import Scenario, named_designs
 from wanova.stats.anova import Floats
 from wanova.stats.shapes import density, trimmed_mean
+
+if TYPE_CHECKING:  # `analyse` comes here too, and should not wait for pandas
+    import pandas as pd
 
 # Of the smallest SD.
 TOLERANCE = 1e-6
@@ -73,7 +76,7 @@ def designs_with_other_null(config: Config) -> list[str]:
     return [name for name, tests in found.items() if "trimmed means" in map(compares, tests)]
 
 
-def trimmed_null_table(config: Config, rates: pd.DataFrame) -> pd.DataFrame:
+def trimmed_null_table(config: Config, rates: "pd.DataFrame") -> "pd.DataFrame":
     """Such tests' rates at equal means, by distribution and by whether their own null holds."""
     distributions = config.named_distributions()
     tests = [test for test in config.tests if compares(test) in OTHER_NULLS]
