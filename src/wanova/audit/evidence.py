@@ -1,127 +1,179 @@
-"""The results at the paper's α, as the claims consult them."""
+"""A run's results in the paper's own scenarios and at its α, as the claims consult them."""
 
-import math
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from itertools import product
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from wanova.audit.places import GRID, Place, cell_mean, scenarios_by_mean
+from wanova.audit.readings import Reading, constant
 from wanova.catalogue import built_in
 from wanova.design import paper
-from wanova.scenarios.grid import Scenario
 from wanova.stats.anova import Floats
-from wanova.stats.montecarlo import Estimate, binomial_mcse
+from wanova.stats.montecarlo import binomial_mcse
 
-# What this grid lacks. A comparison that touches it is NaN too, and is left out.
-ABSENT = Estimate(math.nan, math.nan)
-
-
-class Reading(NamedTuple):
-    label: str
-    estimate: Estimate
-
-    def __str__(self) -> str:
-        return f"{self.label} = {self.estimate.value:.4f}"
+ALPHA = constant("α", paper.ALPHA)
+# With fewer, the error of the error is too large for a fixed number of standard errors.
+FEWEST_PAIRED_BATCHES = 50
+MEASURES = ("rate", "consistency")
 
 
-def distance(label: str, first: Reading, second: Reading) -> Reading:
-    return Reading(label, abs(first.estimate - second.estimate))
+@cache
+def _rows() -> dict[Place, int]:
+    """The means come first, so that their rows also index the residuals."""
+    means = scenarios_by_mean()
+    places = [*means, *(scenario for members in means.values() for scenario in members)]
+    return {place: row for row, place in enumerate(places)}
 
 
-def constant(label: str, value: float) -> Reading:
-    return Reading(label, Estimate(value, 0.0))
+@cache
+def _mean_of_each_scenario() -> NDArray[np.intp]:
+    sizes = [len(members) for members in scenarios_by_mean().values()]
+    return np.repeat(np.arange(len(sizes)), sizes)
 
 
-@dataclass
-class Place:
-    """A cell mean or a single scenario, with each test's result."""
-
-    name: str
-    scenarios: int = 1
-    rates: dict[str, Estimate] = field(default_factory=dict)
-    consistencies: dict[str, Estimate] = field(default_factory=dict)
-
-    def rate(self, test: str, note: str = "") -> Reading:
-        return Reading(f"{built_in.label(test)} {note}".strip(), self.rates.get(test, ABSENT))
-
-    def error(self, test: str) -> Reading:
-        """How far the Type I error is from α."""
-        gap = abs(self.rate(test).estimate - paper.ALPHA)
-        return Reading(f"|{built_in.label(test)} − α|", gap)
-
-    def consistency(self, test: str) -> Reading:
-        label = f"consistency of {built_in.label(test)}"
-        return Reading(label, self.consistencies.get(test, ABSENT))
-
-    def inconsistency(self, test: str, note: str = "") -> Reading:
-        label, estimate = self.consistency(test)
-        return Reading(f"|{label}| {note}".strip(), abs(estimate))
+def _rows_of(rates: pd.DataFrame) -> list[int]:
+    """−1 for a scenario that is not the paper's. The unit of the scores makes no difference."""
+    outcomes = {0: "type1", GRID.shift / GRID.sd: "power"}
+    effect, sd_ratio = ((rates[name] / rates["sd"]).round(12) for name in ("shift", "sd_last"))
+    keys = (effect.map(outcomes), rates["distribution"], rates["k"], rates["n"])
+    columns = (key.tolist() for key in (*keys, rates["n_last"] / rates["n"], sd_ratio))
+    return [_rows().get(Place._make(key), -1) for key in zip(*columns, strict=True)]
 
 
-def _at_paper_settings(table: pd.DataFrame) -> pd.DataFrame:
-    return table[(table["alpha"] == paper.ALPHA) & table["distribution"].isin(paper.DISTRIBUTIONS)]
+class _Results(NamedTuple):
+    """One test's, by row."""
+
+    replications: int
+    values: dict[str, Floats]
+    bounds: dict[str, Floats]
+    # By row of a mean, measure and batch.
+    residuals: Floats | None = None
 
 
-def _cell_name(distribution: str, k: int, cells: str) -> str:
-    return f"{paper.distribution_label(distribution)}, k = {k}, cell {' + '.join(cells)}"
+def _with_means(rows: pd.Series, values: pd.Series | float) -> Floats:
+    """Each cell's mean is taken here, as cells.csv may average scenarios that the paper lacks."""
+    means, members = len(scenarios_by_mean()), _mean_of_each_scenario()
+    found = np.full(len(_rows()), np.nan)
+    found[rows] = values
+    present = ~np.isnan(found[means:])
+    totals = np.bincount(members[present], found[means:][present], means)
+    counts = np.bincount(members[present], minlength=means)
+    np.divide(totals, counts, out=found[:means], where=counts > 0)
+    return found
+
+
+def _results(rates: pd.DataFrame) -> _Results:
+    replications, expected = int(rates["replications"].min()), rates["expected_power"]
+    # Two rejections more, and two less: a short run's rate of 0 must not look certain.
+    mcse = binomial_mcse((rates["rate"] * replications + 2) / (replications + 4), replications)
+    columns = {
+        "rate": (rates["rate"], mcse),
+        "consistency": (rates["rate"] / expected - 1, mcse / expected),
+        "expected": (expected, 0.0),
+    }
+    values, bounds = (
+        {name: _with_means(rates["row"], pair[side]) for name, pair in columns.items()}
+        for side in (0, 1)
+    )
+    return _Results(replications, values, bounds)
+
+
+def _residuals(cells: pd.DataFrame, stored: Mapping[int, Floats], means: Floats) -> Floats | None:
+    """Those of one test's rows of cells.csv that average just what we do."""
+    found = {}
+    keys = cells[["outcome", "distribution", "k", "cells", "rate"]]
+    for index, outcome, distribution, k, cell, rate in keys.itertuples():
+        row = _rows().get(cell_mean(outcome, distribution, k, cell))
+        if row is not None and index in stored and abs(rate - means[row]) < 1e-13:
+            found[row] = stored[index]
+    batches = max((residuals.shape[1] for residuals in found.values()), default=0)
+    if batches < FEWEST_PAIRED_BATCHES:
+        return None
+    table = np.full((len(scenarios_by_mean()), len(MEASURES), batches), np.nan)
+    table[list(found)] = list(found.values())
+    return table
 
 
 class Evidence:
     def __init__(
-        self, rates: pd.DataFrame, cells: pd.DataFrame, residuals: Mapping[int, Floats]
-    ) -> None:
-        replications = int(max(rates["replications"], default=1))
-        # The paper's pairings of means with SDs presume that the last group's mean is the highest.
-        if (rates["shift"] < 0).any():
-            rates, cells = rates[rates["shift"] == 0], cells[cells["outcome"] == "type1"]
-        self._means: dict[tuple[str, str, int, str], Place] = {}
-        for row in _at_paper_settings(cells).itertuples():
-            key = (row.outcome, row.distribution, row.k, row.cells)
-            place = self._means.setdefault(key, Place(_cell_name(*key[1:]), row.scenarios))
-            of_rate, of_consistency = residuals.get(row.Index, (None, None))
-            # One rejection more or less: it keeps a short run's rate of 0 from looking certain.
-            step = 1 / replications
-            place.rates[row.test] = Estimate(row.rate, row.mcse + step, of_rate)
-            place.consistencies[row.test] = Estimate(
-                row.consistency, row.consistency_mcse + step / row.expected_power, of_consistency
-            )
-        found: dict[Scenario, dict[str, Estimate]] = defaultdict(dict)
-        columns = [*Scenario._fields, "test", "rejections"]
-        for *keys, test, count in _at_paper_settings(rates)[columns].itertuples(index=False):
-            mcse = binomial_mcse((count + 2) / (replications + 4), replications)  # likewise
-            found[Scenario(*keys)][test] = Estimate(count / replications, mcse)
-        self._scenarios = {
-            s: Place(
-                f"{paper.distribution_label(s.distribution)}, k = {s.k}, "
-                f"n = {s.n} and {s.n_last}, SD = {s.sd:g} and {s.sd_last:g}",
-                rates=by_test,
-            )
-            for s, by_test in found.items()
-        }
-        self.group_counts = sorted({scenario.k for scenario in self._scenarios})
-
-    def mean(
-        self, outcome: str, distribution: str, cells: str, k: int = paper.GROUPS_SHOWN
-    ) -> Place:
-        absent = Place(_cell_name(distribution, k, cells), 0)
-        return self._means.get((outcome, distribution, k, cells), absent)
-
-    def means(
         self,
-        outcome: str,
-        distributions: Iterable[str],
-        cells: Iterable[str],
-        k: int = paper.GROUPS_SHOWN,
-    ) -> list[Place]:
-        return [self.mean(outcome, *key, k) for key in product(distributions, cells)]
+        rates: pd.DataFrame,
+        cells: pd.DataFrame | None = None,
+        residuals: Mapping[int, Floats] | None = None,
+    ) -> None:
+        rates = rates[rates["alpha"] == paper.ALPHA]
+        rates = rates.assign(row=_rows_of(rates))
+        self.by_test: dict[str, _Results] = {}
+        for test, own in rates[rates["row"] >= 0].groupby("test", sort=False, observed=True):
+            results = _results(own)
+            if cells is not None and residuals:
+                wanted = (cells["test"] == test) & (cells["alpha"] == paper.ALPHA)
+                singles = cells[wanted & cells["cells"].isin(paper.CELLS)]
+                found = _residuals(singles, residuals, results.values["rate"])
+                results = results._replace(residuals=found)
+            self.by_test[str(test)] = results
 
-    def scenarios(
-        self, outcome: str, distributions: Iterable[str], cells: Iterable[str] = paper.CELLS
-    ) -> Iterator[tuple[Scenario, Place]]:
-        wanted = set(product([outcome], distributions, cells))
-        for scenario, place in self._scenarios.items():
-            if (scenario.outcome, scenario.distribution, scenario.cell) in wanted:
-                yield scenario, place
+
+class View:
+    """The evidence at some places, which are all means or all scenarios."""
+
+    def __init__(self, evidence: Evidence, places: Sequence[Place], note: str = "") -> None:
+        self.evidence, self.places, self._note = evidence, places, note
+        self._rows = np.array([_rows()[place] for place in places], dtype=int)
+
+    def but(self, note: str, **changes: Any) -> "View":
+        """The places to compare with. A change is a new value, or a mapping from old to new."""
+
+        def moved(place: Place) -> Place:
+            for name, new in changes.items():
+                value = new[getattr(place, name)] if isinstance(new, dict) else new
+                place = place._replace(**{name: value})
+            return place
+
+        return View(self.evidence, [*map(moved, self.places)], f"{self._note} {note}")
+
+    def for_normal_data(self) -> "View":
+        return self.but("for normal data", distribution="normal")
+
+    def with_equal_sds(self) -> "View":
+        return self.but("with equal SDs", sd_ratio=1)
+
+    def _read(self, label: str, test: str, measure: str) -> Reading:
+        label, results = label + self._note, self.evidence.by_test.get(test)
+        if results is None:
+            absent = np.full(len(self._rows), np.nan)
+            return Reading(label, absent, absent)
+        residuals = None
+        if results.residuals is not None and measure in MEASURES and not self.places[0].n:
+            residuals = results.residuals[self._rows, MEASURES.index(measure)]
+        value, bound = (table[measure][self._rows] for table in (results.values, results.bounds))
+        return Reading(label, value, bound, residuals, results.replications)
+
+    def rate(self, test: str) -> Reading:
+        return self._read(built_in.label(test), test, "rate")
+
+    def expected(self, test: str) -> Reading:
+        return self._read("expected power", test, "expected")
+
+    def consistency(self, test: str) -> Reading:
+        return self._read(f"consistency of {built_in.label(test)}", test, "consistency")
+
+    def inconsistency(self, test: str) -> Reading:
+        return abs(self.consistency(test))
+
+    def error(self, test: str) -> Reading:
+        """How far the Type I error is from α."""
+        return abs(self.rate(test) - ALPHA)
+
+    def gap(self, first: str, second: str) -> Reading:
+        return abs(self.rate(first) - self.rate(second))
+
+    def effect_of_shape(self, test: str) -> Reading:
+        return self.rate(test) - self.for_normal_data().rate(test)
+
+    def effect_of_sds(self, test: str) -> Reading:
+        return self.rate(test) - self.with_equal_sds().rate(test)

@@ -1,241 +1,232 @@
-"""What the paper says of power, restated as comparisons."""
+"""What the paper's results say of power, restated as comparisons."""
 
-from collections.abc import Iterator, Sequence
-from itertools import product
+from wanova.audit.criteria import (
+    EQUAL_SDS,
+    F_STAR,
+    NEGATIVE_PAIRING,
+    NEGLIGIBLE_CONSISTENCY,
+    NEGLIGIBLE_POWER,
+    POSITIVE_PAIRING,
+    RIVALS,
+    SMALL_CONSISTENCY,
+    SMALL_POWER,
+    UNEQUAL_SDS,
+    ZERO,
+    F,
+    W,
+    alike,
+    alike_in_consistency,
+    rejects_less,
+    rejects_more,
+    same_effect_of_sds,
+    w_is_less_consistent,
+    w_is_more_consistent,
+)
+from wanova.audit.evidence import View
+from wanova.audit.places import HEAVY_TAILED, NON_NORMAL, NORMAL, power
+from wanova.audit.verdicts import Claim, Part
+from wanova.design.paper import PLOTTED, TESTS, UNSCALED
 
-from wanova.audit.evidence import Evidence, Place, Reading, constant, distance
-from wanova.audit.verdicts import AT_K, NON_NORMAL, RIVALS, Check, Claim, Part, exceeds
-from wanova.catalogue import built_in
-from wanova.design.paper import GROUPS_SHOWN, PLOTTED, TESTS, UNSCALED
-
-# The paper puts no number on "slightly" or "equally". These are ours.
-SLIGHT = constant("a slight gap", 0.05)
-EQUAL = constant("a negligible gap", 0.01)
-
-
-def gap(at: Place, first: str, second: str) -> Reading:
-    label = f"|{built_in.label(first)} − {built_in.label(second)}|"
-    return distance(label, at.rate(first), at.rate(second))
-
-
-def _w_has_more(places: Sequence[Place]) -> Iterator[Check]:
-    return (exceeds(at, at.rate("welch"), at.rate(t)) for at, t in product(places, RIVALS))
-
-
-def _w_has_less(places: Sequence[Place]) -> Iterator[Check]:
-    return (exceeds(at, at.rate(t), at.rate("welch")) for at, t in product(places, RIVALS))
-
-
-def _w_is_less_consistent(places: Sequence[Place]) -> Iterator[Check]:
-    for at, test in product(places, RIVALS):
-        yield exceeds(at, at.inconsistency("welch"), at.inconsistency(test))
-
-
-def _against_f_star(test: str, above: Sequence[Place], below: Sequence[Place]) -> list[Check]:
-    return [exceeds(at, at.rate(test), at.rate("brown_forsythe")) for at in above] + [
-        exceeds(at, at.rate("brown_forsythe"), at.rate(test)) for at in below
-    ]
+# The last group has the highest mean, and here also the largest SD, or the smallest.
+WIDE_TOP, NARROW_TOP = "def", "ghi"
 
 
-def _with_unequal_sds(results: Evidence, distributions: Sequence[str]) -> list[Part]:
-    def means(cells: str) -> list[Place]:
-        return results.means("power", distributions, cells)
+def _with_a_narrow_top(at: View) -> View:
+    return at.but("at the smaller SD", sd_ratio=0.5)
 
+
+def _f_follows_the_pairing(distributions: tuple[str, ...], singly: bool = False) -> list[Part]:
+    negative, positive = (
+        power(distributions, cells)._replace(of_means=not singly)
+        for cells in (NEGATIVE_PAIRING, POSITIVE_PAIRING)
+    )
+    return [rejects_more(F, [F_STAR], negative), rejects_less(F, [F_STAR], positive)]
+
+
+def _with_unequal_sds(distributions: tuple[str, ...]) -> list[Part]:
     return [
+        *_f_follows_the_pairing(distributions),
+        rejects_more(W, [F_STAR], power(distributions, NARROW_TOP)),
+        rejects_less(W, [F_STAR], power(distributions, WIDE_TOP)),
         Part(
-            f"In the means {AT_K}, F has more power than F* in f and h, and less in e and i.",
-            _against_f_star("f", means("fh"), means("ei")),
-        ),
-        Part(
-            "Whatever the sizes, W has more power than F* where the highest mean has the smallest "
-            "SD (g, h, i), and less where it has the largest (d, e, f).",
-            _against_f_star("welch", means("ghi"), means("def")),
+            f"Under either pairing, W's power is within {SMALL_POWER.value:g} of what is expected",
+            power(distributions, "efhi"),
+            [W],
+            lambda at, _: abs(at.rate(W) - at.expected(W)) < SMALL_POWER,
         ),
     ]
 
 
-def conclusions(results: Evidence) -> Iterator[Claim]:
-    normal, others = (results.means("power", names, "abc") for names in (["normal"], NON_NORMAL))
-    yield Claim(
+def _exceeds_expectation_more(words: str, milder: dict[str, str], note: str) -> Part:
+    return Part(
+        words,
+        power(tuple(milder), EQUAL_SDS),
+        [W],
+        lambda at, _: at.consistency(W) > at.but(note, distribution=milder).consistency(W),
+    )
+
+
+NORMAL_EQUAL, NON_NORMAL_EQUAL = power(NORMAL, EQUAL_SDS), power(NON_NORMAL, EQUAL_SDS)
+
+CONCLUSIONS = (
+    Claim(
         "power-1",
         "Power, conclusion 1",
         "With normal data and equal SDs, W is slightly behind F and F* in power and consistency.",
         [
-            Part(f"In the means of a, b and c {AT_K}, W has less power.", _w_has_less(normal)),
-            Part(
-                f"The gap is below {SLIGHT.estimate.value:g}.",
-                (exceeds(at, SLIGHT, gap(at, "welch", t)) for at, t in product(normal, RIVALS)),
-            ),
-            Part("W's consistency is further from 0.", _w_is_less_consistent(normal)),
+            rejects_less(W, RIVALS, NORMAL_EQUAL),
+            alike(W, RIVALS, SMALL_POWER, NORMAL_EQUAL),
+            w_is_less_consistent(NORMAL_EQUAL),
+            alike_in_consistency(W, RIVALS, SMALL_CONSISTENCY, NORMAL_EQUAL),
         ],
-    )
-    yield Claim(
+    ),
+    Claim(
         "power-2",
         "Power, conclusion 2",
         "With equal SDs and non-normal data, heavy tails included, W has slightly more power than "
         "F and F*.",
-        [Part(f"In the means of a, b and c {AT_K}, W has more power.", _w_has_more(others))],
-    )
-    yield Claim(
+        [
+            rejects_more(W, RIVALS, NON_NORMAL_EQUAL),
+            alike(W, RIVALS, SMALL_POWER, NON_NORMAL_EQUAL),
+            rejects_more(W, RIVALS, power(HEAVY_TAILED, EQUAL_SDS)),
+        ],
+    ),
+    Claim(
         "power-3",
         "Power, conclusion 3",
-        "With unequal SDs, F's power follows the pairing of sizes and SDs, and W's the pairing of "
-        "SDs and means.",
-        _with_unequal_sds(results, ["normal"]),
-    )
-    yield Claim(
+        "With normal data and unequal SDs, F's power follows the pairing of sizes and SDs. W's "
+        "does not, but follows the pairing of SDs and means.",
+        _with_unequal_sds(NORMAL),
+    ),
+    Claim(
         "power-4",
         "Power, conclusion 4",
-        "The same is generally true when the data are not normal either.",
-        _with_unequal_sds(results, NON_NORMAL),
-    )
+        "On non-normal data too, F's and W's power generally follow those two pairings.",
+        _with_unequal_sds(NON_NORMAL),
+    ),
+)
 
-
-def beside_the_figures(results: Evidence) -> Iterator[Claim]:
-    def means(distributions: Sequence[str], cells: str) -> list[Place]:
-        return results.means("power", distributions, cells)
-
-    def with_normal(names: Sequence[str]) -> Iterator[tuple[Place, Reading, Reading]]:
-        for name, cell, test in product(names, "abc", TESTS):
-            at, normal = means([name, "normal"], cell)
-            yield at, at.rate(test), normal.rate(test, "for normal data")
-
-    yield Claim(
+BESIDE_THE_FIGURES = (
+    Claim(
         "figures-6-8-tails",
         "Figures 6 to 8",
         "Heavy tails cost power only when they also raise the SD.",
         [
             Part(
-                f"In the means of a, b and c {AT_K}, Laplace and mixed normal data cost no test as "
-                f"much as {EQUAL.estimate.value:g} of its power for normal data.",
-                (
-                    exceeds(
-                        at, EQUAL, Reading(f"loss of {own.label}", normal.estimate - own.estimate)
-                    )
-                    for at, own, normal in with_normal(["laplace", "mixed_normal"])
-                ),
+                f"No test loses as much as {NEGLIGIBLE_POWER.value:g} of its power for normal data",
+                power(HEAVY_TAILED, EQUAL_SDS),
+                TESTS,
+                lambda at, test: at.for_normal_data().rate(test) - at.rate(test) < NEGLIGIBLE_POWER,
             ),
             Part(
-                "Laplace data with the larger SD give every test less power.",
-                (exceeds(at, normal, own) for at, own, normal in with_normal([UNSCALED])),
+                "With the larger SD, each test has less power than for normal data",
+                power((UNSCALED,), EQUAL_SDS),
+                TESTS,
+                lambda at, test: at.rate(test) < at.for_normal_data().rate(test),
             ),
         ],
-    )
-    equal_sds = means(NON_NORMAL, "abc")
-    yield Claim(
+    ),
+    Claim(
         "figures-6-8-consistency",
         "Figures 6 to 8",
-        "With equal SDs and non-normal data, W is less consistent than F and F*, and generally has "
-        "more power than expected.",
+        "With equal SDs, shape affects W more than F and F*. It is less consistent, though by very "
+        "little, and has more power than expected, above all with heavy tails or opposite skews.",
         [
+            w_is_less_consistent(NON_NORMAL_EQUAL),
             Part(
-                f"In the means of a, b and c {AT_K}, W's consistency is further from 0.",
-                _w_is_less_consistent(equal_sds),
+                "W has more power than expected",
+                NON_NORMAL_EQUAL,
+                [W],
+                lambda at, _: at.consistency(W) > ZERO,
+            ),
+            alike_in_consistency(W, RIVALS, NEGLIGIBLE_CONSISTENCY, NON_NORMAL_EQUAL),
+            _exceeds_expectation_more(
+                "W's consistency rises with the kurtosis",
+                {"laplace": "normal", "mixed_normal": "laplace"},
+                "at the next lower kurtosis",
+            ),
+            _exceeds_expectation_more(
+                "W's consistency is higher with opposite skews than with skews in one direction",
+                {"right_left_skewed": "right_skewed", "chi2_left_skewed": "chi2_right_skewed"},
+                "with all skews to the right",
             ),
             Part(
-                "It is positive.",
-                (exceeds(at, at.consistency("welch"), constant("none", 0)) for at in equal_sds),
+                "Shape moves W's power more than that of F and F*",
+                NON_NORMAL_EQUAL,
+                RIVALS,
+                lambda at, test: abs(at.effect_of_shape(W)) > abs(at.effect_of_shape(test)),
             ),
         ],
-    )
-    d, g = means(PLOTTED, "d"), means(PLOTTED, "g")
-    yield Claim(
+    ),
+    Claim(
         "figures-9-10-f",
         "Figures 9 and 10",
-        "With equal sizes and unequal SDs, F and F* have the same power.",
+        "With equal sizes and unequal SDs, F and F* have the same power and the same consistency.",
         [
-            Part(
-                f"In the means of d and g {AT_K}, they differ by under {EQUAL.estimate.value:g}.",
-                (exceeds(at, EQUAL, gap(at, *RIVALS)) for at in d + g),
-            )
+            alike(F, [F_STAR], NEGLIGIBLE_POWER, power(PLOTTED, "dg")),
+            alike_in_consistency(F, [F_STAR], NEGLIGIBLE_CONSISTENCY, power(PLOTTED, "dg")),
         ],
-    )
-    yield Claim(
+    ),
+    Claim(
         "figure-9",
         "Figure 9",
-        "Where the highest mean has the largest SD, W has less power and is less consistent.",
+        "With equal sizes, where the highest mean has the largest SD, W has less power than F and "
+        "F*, and is slightly less consistent.",
         [
-            Part(f"In the mean of d {AT_K}, W has less power than F and F*.", _w_has_less(d)),
-            Part("Its consistency is further from 0.", _w_is_less_consistent(d)),
+            rejects_less(W, RIVALS, power(PLOTTED, "d")),
+            w_is_less_consistent(power(PLOTTED, "d")),
+            alike_in_consistency(W, RIVALS, SMALL_CONSISTENCY, power(PLOTTED, "d")),
         ],
-    )
-    yield Claim(
+    ),
+    Claim(
         "figure-10",
         "Figure 10",
-        "Where the highest mean has the smallest SD, W has more power and is more consistent.",
+        "With equal sizes, where the highest mean has the smallest SD, W has more power than F and "
+        "F*, and is slightly more consistent.",
         [
-            Part(f"In the mean of g {AT_K}, W has more power than F and F*.", _w_has_more(g)),
-            Part(
-                "Its consistency is nearer to 0.",
-                (
-                    exceeds(at, at.inconsistency(test), at.inconsistency("welch"))
-                    for at, test in product(g, RIVALS)
-                ),
-            ),
+            rejects_more(W, RIVALS, power(PLOTTED, "g")),
+            w_is_more_consistent(RIVALS, power(PLOTTED, "g")),
+            alike_in_consistency(W, RIVALS, SMALL_CONSISTENCY, power(PLOTTED, "g")),
         ],
-    )
-    negative, positive = (
-        [at for s, at in results.scenarios("power", PLOTTED, cells) if s.k == GROUPS_SHOWN]
-        for cells in ("fh", "ei")
-    )
-    yield Claim(
+    ),
+    Claim(
         "figures-11-14",
         "Figures 11 to 14",
         "F always has more power than F* where larger groups have smaller SDs, and always less "
         "where they have larger SDs.",
+        _f_follows_the_pairing(PLOTTED, singly=True),
+    ),
+    Claim(
+        "figures-11-14-w",
+        "Figures 11 to 14",
+        "With unequal sizes too, W has more power where the highest mean has the smallest SD than "
+        "where it has the largest.",
         [
             Part(
-                f"This is so in each single scenario of f, h, e and i {AT_K}.",
-                _against_f_star("f", negative, positive),
+                "W has more power at the same sizes and the smaller SD",
+                power(PLOTTED, "ef"),
+                [W],
+                lambda at, _: _with_a_narrow_top(at).rate(W) > at.rate(W),
             )
         ],
-    )
-
-    def effect_of_sds(name: str, cells: tuple[str, str], test: str) -> Reading:
-        equal, unequal = (results.mean("power", name, cell).rate(test) for cell in cells)
-        return Reading(equal.label, unequal.estimate - equal.estimate)
-
-    yield Claim(
+    ),
+    Claim(
         "figures-9-14-shapes",
         "Figures 9 to 14",
         "Unequal SDs change each test's power by about as much whatever the distribution.",
-        [
-            Part(
-                f"From a cell with equal SDs to one below it in Table 1, mean power {AT_K} changes "
-                f"by the amount for normal data, give or take {SLIGHT.estimate.value:g}.",
-                (
-                    exceeds(
-                        results.mean("power", name, cells[1]),
-                        SLIGHT,
-                        distance(
-                            f"difference for {built_in.label(test)}",
-                            effect_of_sds(name, cells, test),
-                            effect_of_sds("normal", cells, test),
-                        ),
-                    )
-                    for name, test in product(NON_NORMAL, TESTS)
-                    for cells in zip("abcabc", "defghi", strict=True)
-                ),
-            )
-        ],
-    )
-    yield Claim(
+        [same_effect_of_sds(TESTS, SMALL_POWER, power(NON_NORMAL, UNEQUAL_SDS))],
+    ),
+    Claim(
         "figures-9-14-consistency",
         "Figures 9 to 14",
         "At any n-ratio, all tests are more consistent where the highest mean has the smallest SD.",
         [
             Part(
-                f"Mean consistency {AT_K} is nearer to 0 in g than in d, in h than in e, and in i "
-                "than in f.",
-                (
-                    exceeds(
-                        wide, wide.inconsistency(t), narrow.inconsistency(t, "at the smaller SD")
-                    )
-                    for wide, narrow in zip(
-                        means(PLOTTED, "def"), means(PLOTTED, "ghi"), strict=True
-                    )
-                    for t in TESTS
-                ),
+                "Each test is more consistent at the same sizes and the smaller SD",
+                power(PLOTTED, WIDE_TOP),
+                TESTS,
+                lambda at, t: _with_a_narrow_top(at).inconsistency(t) < at.inconsistency(t),
             )
         ],
-    )
+    ),
+)

@@ -1,216 +1,181 @@
-"""What the paper says of Type I error, restated as comparisons."""
+"""What the paper's results say of Type I error, restated as comparisons."""
 
-from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import pairwise
 
-from wanova.audit.evidence import Evidence, Place, Reading, constant, distance
-from wanova.audit.verdicts import (
-    ALPHA,
-    AT_K,
-    NON_NORMAL,
+from wanova.audit.criteria import (
+    EQUAL_SDS,
+    F_STAR,
+    LIBERAL,
+    LOWER_EDGE,
+    NEGATIVE_PAIRING,
+    POSITIVE_PAIRING,
     RIVALS,
-    Claim,
-    Part,
-    edges,
-    exceeds,
-    inside,
+    STRICT,
+    UNEQUAL_SDS,
+    UPPER_EDGE,
+    F,
+    W,
+    above,
+    below_alpha,
+    in_band,
+    rejects_more,
+    w_is_further,
+    w_is_nearer,
+    w_is_not_much_further,
+    w_often_gains,
 )
-from wanova.design.paper import LIBERAL_BAND, PLOTTED, SKEWED, STRICT_BAND, TESTS
+from wanova.audit.evidence import ALPHA, View
+from wanova.audit.places import NON_NORMAL, NORMAL, in_words, type1
+from wanova.audit.verdicts import Claim, Part
+from wanova.catalogue.built_in import label
+from wanova.design.paper import GROUPS_SHOWN, PLOTTED, SKEWED, TESTS
 
-EQUAL_SDS = ("a", "bc")
-UNEQUAL_SDS = ("dg", "ei", "fh")
-# Half the width of the strict band.
-NEGLIGIBLE = constant(f"{STRICT_BAND[1] - 1:.1f}α", (STRICT_BAND[1] - 1) * ALPHA.estimate.value)
-
-
-def _w_is_nearest(results: Evidence, distributions: Sequence[str], cells: Sequence[str]) -> Part:
-    means = results.means("type1", distributions, cells)
-    return Part(
-        f"In the means of {', '.join(cells)} {AT_K}, W is nearer to α than F and F* are.",
-        (exceeds(at, at.error(t), at.error("welch")) for at, t in product(means, RIVALS)),
-    )
+# By W's Type I error in the authors' Figure 1, from the lowest up.
+ORDER_OF_SHAPES = (
+    *("mixed_normal", "laplace", "normal", "right_skewed"),
+    *("chi2_right_skewed", "right_left_skewed", "chi2_left_skewed"),
+)
+NEXT_LOWER = {higher: lower for lower, higher in pairwise(ORDER_OF_SHAPES)}
 
 
-def _with_unequal_sds(results: Evidence, distributions: Sequence[str]) -> list[Part]:
-    def means(*cells: str) -> list[Place]:
-        return results.means("type1", distributions, cells)
+def _ranges(at: View) -> str:
+    rates = {label(test): at.rate(test).value for test in TESTS if test in at.evidence.by_test}
+    ranges = (f"{name} from {rate.min():.3f} to {rate.max():.3f}" for name, rate in rates.items())
+    return f"Rates in {len(at.places):,} scenarios at k = {GROUPS_SHOWN}: {in_words(ranges)}."
 
+
+def _with_unequal_sds(distributions: tuple[str, ...]) -> list[Part]:
+    unequal = type1(distributions, UNEQUAL_SDS)
     return [
-        _w_is_nearest(results, distributions, UNEQUAL_SDS),
-        Part(
-            "In those means F* is above α.",
-            (exceeds(at, at.rate("brown_forsythe"), ALPHA) for at in means(*UNEQUAL_SDS)),
-        ),
-        Part(
-            "F is below α in ei, and above it in fh.",
-            [exceeds(at, ALPHA, at.rate("f")) for at in means("ei")]
-            + [exceeds(at, at.rate("f"), ALPHA) for at in means("fh")],
-        ),
+        w_is_nearer(RIVALS, unequal),
+        above(ALPHA, F_STAR, unequal),
+        below_alpha(F, type1(distributions, POSITIVE_PAIRING)),
+        above(ALPHA, F, type1(distributions, NEGATIVE_PAIRING)),
+        rejects_more(F_STAR, [W], unequal),
+        w_often_gains(RIVALS, unequal, note=_ranges),
     ]
 
 
-def conclusions(results: Evidence) -> Iterator[Claim]:
-    yield Claim(
+CONCLUSIONS = (
+    Claim(
         "type1-1",
         "Type I error, conclusion 1",
         "With normal data and equal SDs, all three tests keep their level.",
-        [
-            Part(
-                "In every such scenario, at every k, each test is inside the strict band.",
-                (
-                    inside(at, test, STRICT_BAND)
-                    for (_, at), test in product(
-                        results.scenarios("type1", ["normal"], "abc"), TESTS
-                    )
-                ),
-            )
-        ],
-    )
-    means = results.means("type1", NON_NORMAL, EQUAL_SDS)
-    yield Claim(
+        [in_band(STRICT, TESTS, type1(NORMAL, EQUAL_SDS).at_k().singly())],
+    ),
+    Claim(
         "type1-2",
         "Type I error, conclusion 2",
-        "With equal SDs and non-normal data, W does a little worse than F and F*, but never leaves "
+        "With equal SDs and non-normal data, W does a little worse than F and F*, but stays in "
         "Bradley's liberal band.",
         [
-            Part(
-                f"In the means of a and bc {AT_K}, W is further from α than F and F* are.",
-                (exceeds(at, at.error("welch"), at.error(t)) for at, t in product(means, RIVALS)),
-            ),
-            Part(
-                "In those means W is inside the liberal band.",
-                (inside(at, "welch", LIBERAL_BAND) for at in means),
-            ),
-            Part(
-                "W is inside the liberal band in each single scenario, at every k.",
-                (
-                    inside(at, "welch", LIBERAL_BAND)
-                    for _, at in results.scenarios("type1", NON_NORMAL, "abc")
-                ),
-            ),
+            w_is_further(RIVALS, type1(NON_NORMAL, EQUAL_SDS)),
+            w_is_not_much_further(RIVALS, type1(NON_NORMAL, EQUAL_SDS)),
+            in_band(LIBERAL, [W], type1(NON_NORMAL, EQUAL_SDS).at_k()),
         ],
-    )
-    yield Claim(
+    ),
+    Claim(
         "type1-3",
         "Type I error, conclusion 3",
-        "With unequal SDs, W beats F*, which is liberal, and F, which errs either way with the "
-        "pairing of sizes and SDs.",
-        _with_unequal_sds(results, ["normal"]),
-    )
-    yield Claim(
+        "With normal data and unequal SDs, W clearly beats F*, which is more liberal, and F, which "
+        "errs either way with the pairing of sizes and SDs.",
+        _with_unequal_sds(NORMAL),
+    ),
+    Claim(
         "type1-4",
         "Type I error, conclusion 4",
-        "The same is generally true when the data are not normal either.",
-        _with_unequal_sds(results, NON_NORMAL),
-    )
+        "With unequal SDs, W generally beats both F and F* on non-normal data too.",
+        _with_unequal_sds(NON_NORMAL),
+    ),
+)
 
-
-def beside_the_figures(results: Evidence) -> Iterator[Claim]:
-    def means(distributions: Sequence[str], *cells: str) -> list[Place]:
-        return results.means("type1", distributions, cells)
-
-    yield Claim(
+BESIDE_THE_FIGURES = (
+    Claim(
         "figures-1-2-f",
         "Figures 1 and 2",
         "With equal SDs, F and F* stray only marginally from α, whatever the distribution.",
-        [
-            Part(
-                f"In the means of a and bc {AT_K}, F and F* are inside the strict band.",
-                (
-                    inside(at, t, STRICT_BAND)
-                    for at, t in product(means(PLOTTED, *EQUAL_SDS), RIVALS)
-                ),
-            )
-        ],
-    )
-    yield Claim(
+        [in_band(STRICT, RIVALS, type1(PLOTTED, EQUAL_SDS), each_distribution=True)],
+    ),
+    Claim(
         "figures-1-2-w",
         "Figures 1 and 2",
-        "With equal SDs, skew makes W liberal and very heavy tails make it conservative.",
+        "With equal SDs, W strays only marginally too, except that skew makes it liberal and very "
+        "heavy tails conservative. It stays in the liberal band.",
         [
-            Part(
-                f"In the means of a and bc {AT_K}, W is above α for the skewed distributions.",
-                (exceeds(at, at.rate("welch"), ALPHA) for at in means(SKEWED, *EQUAL_SDS)),
-            ),
-            Part(
-                "It is below α for the mixed normal.",
-                (
-                    exceeds(at, ALPHA, at.rate("welch"))
-                    for at in means(["mixed_normal"], *EQUAL_SDS)
-                ),
-            ),
+            above(ALPHA, W, type1(SKEWED, EQUAL_SDS)),
+            below_alpha(W, type1(("mixed_normal",), EQUAL_SDS)),
+            in_band(STRICT, [W], type1(("normal", "laplace"), EQUAL_SDS)),
+            in_band(LIBERAL, [W], type1(PLOTTED, EQUAL_SDS)),
         ],
-    )
-    yield Claim(
+    ),
+    Claim(
         "figures-3-4",
         "Figures 3 and 4",
         "With unequal SDs, and sizes that are equal or rise with the SD, W is nearest to α.",
-        [_w_is_nearest(results, PLOTTED, ("dg", "ei"))],
-    )
-    low, high = edges(LIBERAL_BAND)
-    yield Claim(
+        [w_is_nearer(RIVALS, type1(PLOTTED, "degi"))],
+    ),
+    Claim(
         "figure-4-f",
         "Figure 4",
-        "Where larger groups have larger SDs, F sits at the lower edge of the liberal band.",
+        "Where larger groups have larger SDs, F keeps to the lower edge of the liberal band.",
         [
             Part(
-                f"In the mean of ei {AT_K}, F is nearer to that edge than to α.",
-                (
-                    exceeds(at, at.error("f"), distance(f"|F − {low.label}|", at.rate("f"), low))
-                    for at in means(PLOTTED, "ei")
-                ),
+                "F is nearer to that edge than to α",
+                type1(PLOTTED, POSITIVE_PAIRING),
+                [F],
+                lambda at, _: abs(at.rate(F) - LOWER_EDGE) < at.error(F),
             )
         ],
-    )
-    yield Claim(
+    ),
+    Claim(
         "figures-3-4-w",
         "Figures 3 and 4",
-        "Unequal SDs leave W's Type I error as it was, whatever the distribution.",
+        "Unequal SDs leave W's Type I error as it was, whatever the distribution, and the "
+        "distributions keep their order.",
         [
             Part(
-                f"W's means in dg and ei {AT_K} are within {NEGLIGIBLE.label} of its mean in a.",
-                (
-                    exceeds(at, NEGLIGIBLE, distance("change", at.rate("welch"), a.rate("welch")))
-                    for name in PLOTTED
-                    for a, at in product(means([name], "a"), means([name], "dg", "ei"))
+                f"Unequal SDs move W by less than {STRICT.label}",
+                type1(PLOTTED, "degi"),
+                [W],
+                lambda at, _: abs(at.effect_of_sds(W)) < STRICT,
+                each_distribution=True,
+            ),
+            Part(
+                "W is higher than for the distribution next below it in the authors' Figure 1",
+                type1(tuple(NEXT_LOWER), UNEQUAL_SDS),
+                [W],
+                lambda at, _: (
+                    at.rate(W) > at.but("for the one below", distribution=NEXT_LOWER).rate(W)
                 ),
-            )
+                each_distribution=True,
+            ),
         ],
-    )
-    negative = means(PLOTTED, "fh")
-    yield Claim(
+    ),
+    Claim(
         "figure-5-nearest",
         "Figure 5",
         "Where larger groups have smaller SDs, F* is slightly nearer to α than W is.",
         [
-            Part(
-                f"In the mean of fh {AT_K}, F* is nearer to α than W is.",
-                (exceeds(at, at.error("welch"), at.error("brown_forsythe")) for at in negative),
-            )
+            w_is_further([F_STAR], type1(PLOTTED, NEGATIVE_PAIRING)),
+            w_is_not_much_further([F_STAR], type1(PLOTTED, NEGATIVE_PAIRING)),
         ],
-    )
-
-    def effect_of_skew(name: str, cells: str) -> Reading:
-        skewed, normal = (at.rate("welch") for at in means([name, "normal"], cells))
-        return distance(f"effect in {cells}", skewed, normal)
-
-    yield Claim(
+    ),
+    Claim(
         "figure-5-bands",
         "Figure 5",
-        "There, skew affects W more than with equal SDs. Yet W and F* do fairly well, while F is "
-        "far too liberal.",
+        "Where larger groups have smaller SDs, skew affects W more than with equal SDs. Yet W and "
+        "F* do fairly well, while F is far too liberal.",
         [
             Part(
-                f"W's mean {AT_K} is further from that for normal data in fh than in a.",
-                (
-                    exceeds(at, effect_of_skew(name, "fh"), effect_of_skew(name, "a"))
-                    for name, at in zip(SKEWED, means(SKEWED, "fh"), strict=True)
+                "Skew moves W more than it does with equal SDs",
+                type1(SKEWED, NEGATIVE_PAIRING),
+                [W],
+                lambda at, _: (
+                    abs(at.effect_of_shape(W)) > abs(at.with_equal_sds().effect_of_shape(W))
                 ),
             ),
-            Part(
-                "In the mean of fh, W and F* are inside the liberal band.",
-                (inside(at, t, LIBERAL_BAND) for at, t in product(negative, TESTS[1:])),
-            ),
-            Part("F is above it.", (exceeds(at, at.rate("f"), high) for at in negative)),
+            in_band(LIBERAL, [W, F_STAR], type1(PLOTTED, NEGATIVE_PAIRING)),
+            above(UPPER_EDGE, F, type1(PLOTTED, NEGATIVE_PAIRING)),
         ],
-    )
+    ),
+)
