@@ -43,7 +43,7 @@ def resample(scores: Floats, keys: NDArray[np.uint64], which: range) -> Floats:
     first = first_state(keys[:, None], np.array(which, dtype=U64))
     powers = np.cumprod(np.append(U64(1), np.full(n - 1, MULTIPLIER)))
     places = pick(first[..., None] * powers, U64(n)).view(np.int64)
-    return scores.take(places + n * np.arange(rows)[:, None, None])
+    return np.asarray(scores.take(places + n * np.arange(rows)[:, None, None]))
 
 
 def least_tie(w: Values) -> Values:

@@ -4,11 +4,26 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wanova.stats.anova import TIE, Floats, FRatio, Values, centred, classical_f, welch
+from wanova.stats.anova import (
+    TIE,
+    Floats,
+    FRatio,
+    Values,
+    centred,
+    classical_f,
+    weighted_mean,
+    weighted_squares,
+    welch,
+)
 from wanova.stats.data_sets import DataSets
 
 # The level of Levene's test, whatever that of the test of means.
 LEVEL = 0.05
+
+
+def alike(between: Values, grand_mean: Values, total: float) -> Values:
+    """Whether the groups' mean deviations differ by rounding at most."""
+    return between <= total * (TIE * grand_mean) ** 2
 
 
 def levene(scores: Sequence[Floats]) -> FRatio:
@@ -17,11 +32,12 @@ def levene(scores: Sequence[Floats]) -> FRatio:
     Deviations need not vary within groups: in a group of 2 they never do. Any difference between
     groups then gives p = 0, so one that is only rounding is taken for none, and gives p = 1.
     """
-    deviations = DataSets([np.abs(centred(group)) for group in scores])
+    deviations = DataSets([np.abs(centred(group)) for group in scores]).summary
     with np.errstate(divide="ignore", invalid="ignore"):
-        result = classical_f(deviations.summary)
-    alike = np.ptp(deviations.mean, axis=-1) <= TIE * deviations.mean.max(-1)
-    return result._replace(statistic=np.where(alike, 0.0, result.statistic))
+        result = classical_f(deviations)
+    n, mean, _ = deviations
+    tied = alike(weighted_squares(n, mean), weighted_mean(n, mean), n.sum())
+    return result._replace(statistic=np.where(tied, 0.0, result.statistic))
 
 
 def chooses_welch(groups: DataSets) -> Values:
