@@ -8,8 +8,8 @@ from wanova.stats.power import expected_power
 
 ANY_CONSTANT = "a group is constant"
 ALL_CONSTANT = "every group is constant"
-# A kernel on scores keeps a block of them in memory.
-LARGEST_SORTED_GROUP = 5_000
+# A kernel on scores keeps a block of them in memory, or else draws it again for each stripe.
+LARGEST_KEPT_GROUP = 5_000
 
 # In the order of every table and figure.
 _ENTRIES = (
@@ -42,7 +42,7 @@ _ENTRIES = (
         "Mehrotra",
         lambda groups: anova.mehrotra(groups.summary),
         undefined_where=ALL_CONSTANT,
-        cost=Cost(data_set=300, group=30),
+        cost=Cost(data_set=30, group=3),
     ),
     Test(
         "james",
@@ -66,32 +66,37 @@ _ENTRIES = (
         cost=Cost(data_set=3, shared_score=12),
         needs="scores",
         compares="trimmed means",
-        largest_group=LARGEST_SORTED_GROUP,
+        largest_group=LARGEST_KEPT_GROUP,
     ),
     Test(
         "kruskal_wallis",
         "Kruskal–Wallis",
         lambda groups: ranks.kruskal_wallis(groups.scores),
         undefined_where="all scores are equal",
-        cost=Cost(score=60),
+        cost=Cost(score=1.4, shared_score=30),
         needs="scores",
         compares="ranks",
+        largest_group=LARGEST_KEPT_GROUP,
     ),
     Test(
         "levene_then_choose",
         "Levene, then F or W",
         levene.levene_then_choose,
         undefined_where="Levene's test chooses W and a group is constant, or every group is",
-        cost=Cost(data_set=500, score=10),
+        cost=Cost(data_set=25, group=3, shared_score=6),
         needs="scores",
+        largest_group=LARGEST_KEPT_GROUP,
+        advisable=False,
     ),
     Test(
         "bootstrap_welch",
         "Bootstrap W",
         bootstrap.bootstrap_welch,
         undefined_where=ANY_CONSTANT,
-        cost=Cost(score=2000),
+        cost=Cost(data_set=250, shared_score=240),
         needs="scores",
+        largest_group=LARGEST_KEPT_GROUP,
+        resampled=bootstrap.bootstrap_welch,
     ),
 )
 BUILT_IN = {test.id: test for test in _ENTRIES}

@@ -20,7 +20,7 @@ def _near_one(design: Design) -> Design:
     return tuple(g._replace(mean=(g.mean - origin) / unit, sd=g.sd / unit) for g in design)
 
 
-def _passes(work: Work) -> Iterator[list[int]]:
+def passes_in_memory(work: Work) -> Iterator[list[int]]:
     """Indices of designs whose draws fit in memory together."""
     on_scores = any(t.needs == "scores" for t in work.tests) or any(map(has_scale, work.designs))
     for indices in passes(work.designs, work.draws):
@@ -56,7 +56,7 @@ def _count(
 
 
 def count(work: Work) -> Iterator[Found]:
-    for indices in _passes(work):
+    for indices in passes_in_memory(work):
         designs = [work.designs[index] for index in indices]
         for block, cuts in work.blocks():
             draws = Draws(designs, work.draws, work.seed, block)

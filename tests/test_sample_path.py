@@ -1,0 +1,160 @@
+"""The kernels of `sample_path` decide as the plain formulas do."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+from wanova.catalogue import entry
+from wanova.catalogue.built_in import BUILT_IN
+from wanova.design.groups import Group, Shape
+from wanova.design.paper import SHAPES
+from wanova.engine import (
+    bootstrap_kernel,
+    layout,
+    paths,
+    plain_path,
+    rank_kernel,
+    samples,
+    simulate,
+)
+from wanova.engine.batches import BLOCK
+from wanova.engine.f_table import CELLS, FTable, cells
+from wanova.engine.sample_path import KERNELS
+from wanova.engine.simulate import count_outcomes
+from wanova.engine.work import Work
+from wanova.stats.anova import FRatio, f_critical
+
+NORMAL = SHAPES["normal"]
+# Nearly half of its draws round to its lower bound, so it has ties and constant groups.
+PILED_UP = Shape.of("scipy.stats.gamma", a=0.02)
+LEVELS = [0.05, 1e-10, 0.99, 0.005, 0.5, *np.geomspace(1e-4, 0.9, 19)]
+groups = st.builds(
+    Group,
+    st.sampled_from([*SHAPES.values(), Shape.of("scipy.stats.uniform")]),
+    st.integers(2, 20),
+    st.sampled_from([0.0, 0.0, 1.0, -3.0]),
+    st.one_of(st.just(1.0), st.floats(0.01, 100)),
+)
+designs = st.lists(groups, min_size=2, max_size=10).map(tuple)
+levels = st.lists(st.floats(1e-4, 0.99), min_size=1, max_size=9, unique=True)
+
+
+def counted(company, tests, alphas, replications, draws="shared"):
+    entries = [BUILT_IN[test] for test in tests]
+    return count_outcomes(Work(company, entries, alphas, replications, 7, draws))
+
+
+def assert_paths_agree(company, tests, *arguments):
+    """Also returns the designs that the kernels left to the plain path."""
+    left, count = [], plain_path.count
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(plain_path, "count", lambda work: left.extend(work.designs) or count(work))
+        compiled = counted(company, tests, *arguments)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(simulate, "COMPILED", {})
+        if tests == ["bootstrap_welch"]:
+            patch.setattr(entry, "SCORES_IN_A_CALL", 5000)  # to resample few beyond those counted
+        np.testing.assert_array_equal(compiled, counted(company, tests, *arguments))
+    return compiled, left
+
+
+def with_relatives(design, other_last):
+    """Designs that share its leading groups, and some of them its last group's first scores."""
+    *lead, last = design
+    lasts = [last, other_last, last._replace(n=last.n + 3), last._replace(mean=last.mean + 1)]
+    return [(*lead, each) for each in lasts]
+
+
+def normal(*sizes_means_sds):
+    return tuple(Group(NORMAL, *each) for each in sizes_means_sds)
+
+
+@pytest.mark.parametrize("test", KERNELS)
+@settings(max_examples=8)
+@given(designs, groups, levels, st.integers(0, BLOCK), st.sampled_from(["shared", "independent"]))
+@example(normal((2, 0, 1)) * 3, Group(NORMAL, 2, 0, 1e6), LEVELS, BLOCK - 60, "shared")
+@example(normal((2, 0, 1)) * 10, Group(NORMAL, 2, 1e6, 1), LEVELS, 0, "independent")
+@example(normal((64, 0, 1), (3, 0, 1)), Group(NORMAL, 2, 0, 1e-6), LEVELS, 0, "shared")
+def test_kernels_decide_as_the_plain_formulas(test, design, other_last, alphas, start, draws):
+    replications = range(start, start + (110 if test == "bootstrap_welch" else 900))
+    company = with_relatives(design, other_last)
+    _, left = assert_paths_agree(company, [test], alphas, replications, draws)
+    assert not left
+
+
+@pytest.mark.parametrize("test", KERNELS)
+def test_kernels_count_undefined_results_and_ties_as_the_plain_formulas(test):
+    design = (Group(PILED_UP, 3, 0.0, 1.0), Group(PILED_UP, 2, 0.0, 1.0))
+    company = [*with_relatives(design, Group(NORMAL, 4, 0.0, 1.0)), design + design[:1]]
+    company += [normal((3, 0, 1), (2, 0, 1))]
+    counts, left = assert_paths_agree(company, [test], LEVELS, range(BLOCK - 150, BLOCK + 250))
+    assert counts[0, 0, -1].sum() > 0
+    assert set(left) == set(company[:-1])
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        (Group(PILED_UP, 30, 0.0, 1.0), Group(NORMAL, 9, 0.0, 1.0)),
+        (Group(NORMAL, 9, 0.0, 1.0), Group(PILED_UP, 30, 0.0, 1.0)),
+        normal((3, 0, 1), (2, 1e15, 1e3), (2, 1e15, 1e3)),
+    ],
+    ids=["among the leading", "in the last", "between them"],
+)
+def test_the_rank_kernel_notices_ties_where_no_group_is_constant(design):
+    _, left = assert_paths_agree([design], ["kruskal_wallis"], LEVELS, range(BLOCK))
+    assert left == [design]
+
+
+@pytest.mark.parametrize("draws", ["shared", "independent"])
+def test_counts_depend_on_no_cut_of_the_work(monkeypatch, draws):
+    company = with_relatives(normal((4, 0, 1), (6, 0, 2), (5, 0, 1)), Group(NORMAL, 9, 0, 3))
+    company += [normal((4, 0, 1), (5, 0, 1))]
+
+    def totals(chosen, tests, start, stop):
+        return counted(chosen, tests, [0.05, 0.5], range(start, stop), draws).sum(-1)
+
+    start, cut, stop = BLOCK - 150, BLOCK - 37, BLOCK + 120
+    whole = totals(company, list(KERNELS), start, stop)
+    for column, test in enumerate(KERNELS):
+        alone = totals(company[2:3], [test], start, cut) + totals(company[2:3], [test], cut, stop)
+        np.testing.assert_array_equal(alone[0, 0], whole[2, column])
+    monkeypatch.setattr(layout, "MOST_ROWS", 4)
+    monkeypatch.setattr(samples, "MOST_SCORES", 1500)
+    monkeypatch.setattr(rank_kernel, "TILE", 700)
+    monkeypatch.setattr(bootstrap_kernel, "TILE", 50)
+    np.testing.assert_array_equal(totals(company[::-1], list(KERNELS), start, stop)[::-1], whole)
+
+
+@given(st.one_of(st.floats(-10, -0.3).map(lambda x: 10**x), st.floats(0.5, 1 - 1e-9)))
+@example(1e-10)
+@example(1 - 1e-9)
+def test_the_table_errs_by_less_than_its_margin(alpha):
+    rng = np.random.default_rng(0)
+    # Evenly over the table, and then over the many groups and scores that crowd its first cells.
+    df1 = np.append(rng.uniform(0.1, 1, 3000) ** -2, 10 ** rng.uniform(0, 3, 1000))
+    df2 = np.append(rng.uniform(0.001, 1, 3000) ** -2, 10 ** rng.uniform(0, 7, 1000))
+    (x, row), (y, column) = np.modf(CELLS / np.sqrt(df1)), np.modf(CELLS / np.sqrt(df2))
+    corner, down, across, twist, margin = cells(alpha)[row.astype(int), column.astype(int)].T
+    value = corner + x * down + y * across + x * y * twist
+    assert (stats.f.sf(np.exp(value + margin), df1, df2) < alpha).all()
+    assert (stats.f.sf(np.exp(value - margin), df1, df2) >= alpha).all()
+
+
+def test_a_statistic_a_hair_from_the_critical_value_is_decided_rightly():
+    df1, df2 = np.array([1, 1, 2.3, 9, 99.0]), np.array([1, 1e6, 17.5, 1, 300])
+    table, outcomes = FTable(np.array([0.5, 0.05, 0.01])), np.empty(5, np.int16)
+    for factor, levels_that_reject in [(1 - 1e-8, 1), (1 + 1e-8, 2), (np.inf, -1), (np.nan, -1)]:
+        table.decide(FRatio(factor * f_critical(df1, df2, 0.05), df1, df2), outcomes)
+        assert (outcomes == levels_that_reject).all()
+
+
+def test_each_kernel_is_registered_and_the_engine_loads_none_unasked():
+    assert {t for t, path in paths.COMPILED.items() if path is paths._sample_path} == set(KERNELS)
+    code = "import sys, wanova.engine.simulate; sys.exit('wanova.engine.samples' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True)
