@@ -18,7 +18,7 @@ from wanova.engine.simulate import count_outcomes
 from wanova.engine.work import Work
 from wanova.project import ROOT
 from wanova.scenarios.grid import named_designs
-from wanova.stats import anova, bootstrap, levene
+from wanova.stats import anova, bootstrap, levene, ranks
 from wanova.stats.data_sets import DataSets
 
 NEW = ["mehrotra", "kruskal_wallis", "levene_then_choose", "bootstrap_welch"]
@@ -58,6 +58,12 @@ def test_kruskal_wallis_is_scipys_with_and_without_ties(sizes, seed, decimals):
     scores[0][0] = -1
     ours = applied("kruskal_wallis", scores)
     np.testing.assert_allclose([*ours.statistic, *ours.p], stats.kruskal(*scores), 1e-8, 1e-6)
+
+
+@given(st.integers(1, 4), st.integers(1, 30), st.integers(1, 40), seeds)
+def test_midranks_are_scipys(rows, n, values, seed):
+    scores = 0.1 * np.random.default_rng(seed).integers(values, size=(rows, n))
+    np.testing.assert_array_equal(ranks.midranks(scores), stats.rankdata(scores, axis=-1))
 
 
 @given(sizes, seeds)

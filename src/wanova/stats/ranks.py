@@ -7,12 +7,24 @@ import numpy as np
 from wanova.stats.anova import ChiSquare, Floats, weighted_squares
 
 
+def midranks(scores: Floats) -> Floats:
+    """Along the last axis. SciPy has this too, but takes a second to import."""
+    order, size = scores.argsort(), scores.shape[-1]
+    ordered = np.take_along_axis(scores, order, -1)
+    starts_a_run = np.ones(scores.shape, bool)
+    starts_a_run[..., 1:] = ordered[..., 1:] != ordered[..., :-1]
+    starts = np.flatnonzero(starts_a_run)
+    lengths = np.diff(starts, append=scores.size)
+    in_order = np.repeat(starts % size + (lengths + 1) / 2, lengths).reshape(scores.shape)
+    ranks = np.empty(scores.shape)
+    np.put_along_axis(ranks, order, in_order, -1)
+    return ranks
+
+
 def kruskal_wallis(scores: Sequence[Floats]) -> ChiSquare:
     """H is the ranks' squares between groups over their variance, which corrects for ties."""
-    from scipy.stats import rankdata  # a second to import
-
     n = np.array([group.shape[-1] for group in scores])
-    ranks = rankdata(np.concatenate(scores, -1), axis=-1)
+    ranks = midranks(np.concatenate(scores, -1))
     mean_ranks = np.add.reduceat(ranks, n.cumsum() - n, -1) / n
     between = weighted_squares(n.astype(float), mean_ranks)
     return ChiSquare(between / ranks.var(-1, ddof=1), len(n) - 1)
