@@ -86,7 +86,6 @@ _ENTRIES = (
         cost=Cost(data_set=25, group=3, shared_score=6),
         needs="scores",
         largest_group=LARGEST_KEPT_GROUP,
-        advisable=False,
     ),
     Test(
         "bootstrap_welch",
@@ -96,7 +95,6 @@ _ENTRIES = (
         cost=Cost(data_set=250, shared_score=240),
         needs="scores",
         largest_group=LARGEST_KEPT_GROUP,
-        resampled=bootstrap.bootstrap_welch,
     ),
 )
 BUILT_IN = {test.id: test for test in _ENTRIES}
