@@ -2,30 +2,35 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from wanova.advice.settings import PowerSettings
+from wanova.advice.level import Band, alpha_warnings
+from wanova.advice.settings import BEST, PLANNED_TESTS, PowerSettings
+from wanova.advice.sizes import Answer, Found, out_of_reach, smallest_sizes
+from wanova.advice.study import NOTABLE_GAP, Sizes, Study, disagrees
+from wanova.advice.wording import rate
 from wanova.catalogue import built_in
-from wanova.config.values import LARGEST_GROUP
-from wanova.design import paper
-from wanova.engine.batches import BLOCK
-from wanova.errors import InputError
-from wanova.stats.anova import Floats, Summary
 from wanova.stats.montecarlo import DECISIVE_Z, binomial_mcse
-from wanova.stats.power import expected_power
 
-REPLICATIONS = 100_000
-# Large designs get fewer replications by default, so that the answer comes in seconds.
-MOST_DRAWS = 1_000_000_000
-SIZES_AT_A_TIME = 2_000
-NOTABLE_GAP = 0.01
+# A group under this size says little about its own mean and SD.
+TINY_GROUP = 10
 
 
 @dataclass(frozen=True)
 class TestPower:
     expected: float
+    simulated: float
+    mcse: float
+    type1_error: float
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """Other sizes, and how the chosen test fares there."""
+
+    sizes: list[int]
     simulated: float
     mcse: float
     type1_error: float
@@ -44,49 +49,81 @@ class Power:
     seed: int
     tests: dict[str, TestPower]
     warnings: list[str]
+    found_by: Literal["formula", "simulation"] | None
+    formula: Alternative | None
+    best_ratios: list[float] | None
+    balanced: Alternative | None
 
     def to_dict(self) -> dict[str, Any]:
         """What `wanova power --json` prints."""
         return asdict(self)
 
 
-def _expected(test: str, sizes: Floats, means: Floats, sds: Floats, alpha: float) -> Any:
-    return expected_power(
-        test, Summary(sizes, (means - means[0]) / sds[0], (sds / sds[0]) ** 2), alpha
-    )
+def _alternative(found: Found) -> Alternative:
+    mcse = float(binomial_mcse(found.power, found.replications))
+    return Alternative(found.sizes.tolist(), found.power, mcse, found.type1_error)
 
 
-def _sizes_for(target: float, settings: PowerSettings, means: Floats, sds: Floats) -> Floats:
-    """Try each size of the smallest group in turn; the others follow, rounded up."""
-    ratios = np.broadcast_to(settings.ratios or 1.0, len(means))
-    ratios = ratios / ratios.min()
-    largest = int(LARGEST_GROUP / ratios.max())
-    for low in range(2, largest + 1, SIZES_AT_A_TIME):
-        smallest = np.arange(low, min(low + SIZES_AT_A_TIME, largest + 1))
-        sizes = np.ceil(np.round(smallest[:, None] * ratios, 6))
-        enough = _expected(settings.test, sizes, means, sds, settings.alpha) >= target
-        if enough.any():
-            return np.asarray(sizes[enough.argmax()])
-    raise InputError(
-        f"power: target = {target:g}: groups of up to {LARGEST_GROUP:,} do not reach it. "
-        "Lower it, or check the means, SDs and ratios."
-    )
+def _search(study: Study, target: float, ratios: Any) -> tuple[Answer, Found | None]:
+    """The answer, and with the best ratios also the balanced design."""
+    given = np.broadcast_to(1.0 if ratios in (None, BEST) else ratios, len(study.means))
+    answer = smallest_sizes(study, given, target)
+    if ratios == BEST:
+        from wanova.advice.allocation import best_allocation  # loads SciPy's optimisers
+
+        balanced = answer.found if answer else None
+        return best_allocation(study, target, balanced), balanced
+    if not answer:
+        raise out_of_reach(target)
+    return answer, None
 
 
-def _warnings(result: TestPower, settings: PowerSettings, replications: int) -> list[str]:
-    label, found = built_in.label(settings.test), []
-    error = binomial_mcse(result.expected, replications) + 1 / replications
-    if abs(result.simulated - result.expected) > max(DECISIVE_Z * error, NOTABLE_GAP):
+def _results(study: Study, sizes: Sizes, replications: int) -> dict[str, TestPower]:
+    tests = sorted(PLANNED_TESTS, key=lambda test: test != study.test)
+    powers, errors = study.simulated(sizes[None], range(replications), tests)[:, 0].tolist()
+    return {
+        test: TestPower(
+            float(study.expected(sizes, test)),
+            simulated,
+            float(binomial_mcse(simulated, replications)),
+            type1_error,
+        )
+        for test, simulated, type1_error in zip(tests, powers, errors, strict=True)
+    }
+
+
+def _doubts(study: Study, result: TestPower, replications: int, *, searched: bool) -> list[str]:
+    label, found = built_in.label(study.test), []
+    if searched and result.mcse > NOTABLE_GAP:
+        found.append(
+            f"The search rests on only {replications:,} data sets, so the power at these sizes is "
+            f"uncertain (standard error {result.mcse:.3f}). Raise --replications."
+        )
+    if not searched and disagrees(result.simulated, result.expected, replications):
         found.append(
             f"The simulation gives {label} a power of {result.simulated:.3f}, not the formula's "
             f"{result.expected:.3f}. Trust the simulation."
         )
-    low, high = (factor * settings.alpha for factor in paper.LIBERAL_BAND)
-    doubt = DECISIVE_Z * binomial_mcse(settings.alpha, replications)
+    low, high = Band.around(study.alpha)
+    doubt = DECISIVE_Z * binomial_mcse(study.alpha, replications)
     if not low - doubt <= result.type1_error <= high + doubt:
         found.append(
-            f"With equal means {label} rejects at a rate of {result.type1_error:.3f}, outside "
-            "Bradley's liberal band, so its power is misleading."
+            f"With equal means {label} rejects at a rate of {rate(result.type1_error, study.alpha)}"
+            ", outside Bradley's liberal band, so its power is misleading."
+        )
+    return found
+
+
+def _allocation_doubts(sizes: Sizes) -> list[str]:
+    found = [
+        "This allocation rests on the guessed means and SDs, and on the shape. If they are wrong, "
+        "it can have less power than equal groups of the same total, and lose its Type I error. "
+        "Try other plausible values with --sizes."
+    ]
+    if sizes.min() < TINY_GROUP < sizes.mean():
+        found.append(
+            f"A group of {sizes.min()} serves the omnibus test only. It is too small for a pair or "
+            "a contrast, so give --ratios of your own if that group's mean matters."
         )
     return found
 
@@ -94,53 +131,47 @@ def _warnings(result: TestPower, settings: PowerSettings, replications: int) -> 
 def power(means: Sequence[float], sds: Sequence[float] | float, **options: Any) -> Power:
     """Power of W, F and F*, for given `sizes` or for the smallest that reach a `target`.
 
-    The other options are those of `wanova power`: ratios, test, shape, alpha, replications and
-    seed. Raises `InputError` where they cannot be used.
+    The other options are those of `wanova power`: ratios (numbers, or "best"), test, shape, alpha,
+    replications and seed. Raises `InputError` where they cannot be used.
     """
     given = {"means": means, "sds": sds, **options}
     plain = {key: v.tolist() if hasattr(v, "tolist") else v for key, v in given.items()}
     settings = PowerSettings.checked(plain, source="power")
-    from wanova.engine.simulate import count_rejections  # slow, so only once the input is good
-
-    mean = np.array(settings.means)
-    sd = np.broadcast_to(settings.sds, len(mean))
-    if settings.target:
-        sizes = _sizes_for(settings.target, settings, mean, sd)
-    else:
-        sizes = np.broadcast_to(np.array(settings.sizes, dtype=float), len(mean))
-    affordable = max(BLOCK, int(MOST_DRAWS / sizes.sum()) // BLOCK * BLOCK)
-    replications = settings.replications or min(REPLICATIONS, affordable)
-    shape = paper.SHAPES.get(settings.shape)
-    distribution = (
-        paper.Distribution("", shape, shape) if shape else paper.DISTRIBUTIONS[settings.shape]
-    )
-    whole = sizes.astype(int).tolist()
-    designs = [
-        distribution.design(list(zip(whole, centres.tolist(), sd.tolist(), strict=True)))
-        for centres in (mean, np.zeros_like(mean))
-    ]
-    tests = sorted(paper.TESTS, key=lambda test: test != settings.test)
-    counts = count_rejections(designs, tests, [settings.alpha], range(replications), settings.seed)
-    simulated, null = (counts.sum((2, 3)) / replications).tolist()
-    results = {
-        test: TestPower(
-            float(_expected(test, sizes, mean, sd, settings.alpha)),
-            rate,
-            float(binomial_mcse(rate, replications)),
-            type1_error,
-        )
-        for test, rate, type1_error in zip(tests, simulated, null, strict=True)
-    }
-    return Power(
-        whole,
-        mean.tolist(),
-        sd.tolist(),
-        settings.alpha,
-        settings.test,
-        settings.target,
+    k, best = len(settings.means), settings.ratios == BEST
+    study = Study(
+        np.array(settings.means),
+        np.broadcast_to(settings.sds, k),
         settings.shape,
-        replications,
+        settings.test,
+        settings.alpha,
         settings.seed,
-        results,
-        _warnings(results[settings.test], settings, replications),
+        settings.replications,
+    )
+    answer = balanced = None
+    if settings.target:
+        answer, balanced = _search(study, settings.target, settings.ratios)
+    sizes = answer.found.sizes if answer else np.broadcast_to(np.array(settings.sizes), k)
+    replications = answer.found.replications if answer else study.replications_at(sizes)
+    searched = answer is not None and not np.array_equal(sizes, answer.formula.sizes)
+    results = _results(study, sizes, replications)
+    return Power(
+        sizes=sizes.tolist(),
+        means=study.means.tolist(),
+        sds=study.sds.tolist(),
+        alpha=settings.alpha,
+        test=settings.test,
+        target=settings.target,
+        shape=settings.shape,
+        replications=replications,
+        seed=settings.seed,
+        tests=results,
+        warnings=[
+            *alpha_warnings(settings.alpha),
+            *_doubts(study, results[settings.test], replications, searched=searched),
+            *(_allocation_doubts(sizes) if best else ()),
+        ],
+        found_by=None if not answer else "simulation" if searched else "formula",
+        formula=_alternative(answer.formula) if answer else None,
+        best_ratios=(sizes / sizes.min()).round(1).tolist() if best else None,
+        balanced=_alternative(balanced) if balanced else None,
     )

@@ -1,9 +1,10 @@
 """The options of `analyse` and `power`, checked like the config."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.config import values
 from wanova.config.definitions import check_comparable
 from wanova.config.model import Config
@@ -11,6 +12,10 @@ from wanova.config.section import Refusal, Section
 from wanova.config.values import listed, one_of
 from wanova.design import paper
 from wanova.reading.options import ReadingOptions
+
+BEST: Any = "best"
+PLANNED_TESTS = tuple(test.id for test in BUILT_IN.values() if test.expected_power)
+Ratios = Annotated[tuple[values.Ratio, ...], listed()]
 
 
 class Simulated(Section):
@@ -21,6 +26,17 @@ class Simulated(Section):
 class AnalysisSettings(ReadingOptions, Simulated):
     replications: Annotated[int, values.whole(0, 10**7, "the number of replications")] = 10_000
     simulate_up_to: Annotated[int, values.whole(200, 20_000, "the total size")] = 2_000
+    # Checked once the groups are known.
+    contrasts: Any = None
+
+
+def _best_or_numbers(value: Any, as_numbers: ValidatorFunctionWrapHandler) -> Any:
+    words = value if isinstance(value, list | tuple) else [value]
+    if len(words) != 1 or not (word := str(words[0]).strip()).isalpha() or value is None:
+        return as_numbers(value)
+    if word.casefold() != BEST:
+        raise ValueError("give a number for each group, or best.")
+    return BEST
 
 
 class PowerSettings(Simulated):
@@ -28,8 +44,9 @@ class PowerSettings(Simulated):
     sds: Annotated[tuple[values.Sd, ...], listed()]
     sizes: Annotated[tuple[values.GroupSize, ...], listed()] | None = None
     target: Annotated[float, values.real(1e-3, 1 - 1e-6, "for 80%, write 0.8.")] | None = None
-    ratios: Annotated[tuple[values.Ratio, ...], listed()] | None = None
-    test: Annotated[str, one_of(paper.TESTS, "test")] = "welch"
+    # Or `BEST`.
+    ratios: Annotated[Ratios | None, WrapValidator(_best_or_numbers)] = None
+    test: Annotated[str, one_of(PLANNED_TESTS, "test")] = "welch"
     shape: Annotated[str, one_of([*paper.SHAPES, *paper.PLOTTED], "shape")] = "normal"
     replications: values.Replications | None = None
 
@@ -41,7 +58,7 @@ class PowerSettings(Simulated):
                 "means", self.means, f"give one for each of 2 to {values.MOST_GROUPS} groups."
             )
         for key in ("sds", "sizes", "ratios"):
-            if (given := getattr(self, key)) and len(given) not in (1, k):
+            if (given := getattr(self, key)) and given != BEST and len(given) not in (1, k):
                 raise Refusal(key, given, f"give one for each of the {k} means, or one for all.")
         if (self.sizes is None) == (self.target is None):
             raise Refusal("sizes", self.sizes, "give either the sizes or a target power.")

@@ -1,0 +1,162 @@
+"""The allocation with the smallest total that reaches a target and keeps the Type I error."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import optimize, special
+
+from wanova.advice.level import DOUBTFUL_Z, Band
+from wanova.advice.sizes import (
+    Answer,
+    Found,
+    Ladder,
+    by_simulation,
+    confirms_formula,
+    out_of_reach,
+    try_out,
+)
+from wanova.advice.study import REPLICATIONS, Sizes, Study
+from wanova.catalogue import built_in
+from wanova.config.values import LARGEST_GROUP
+from wanova.errors import InputError
+from wanova.stats.anova import Floats
+
+# Data sets that should reject under equal means, for the band to be checked, and to be explored.
+FEWEST_REJECTIONS, EXPLORING_REJECTIONS = 100, 1_000
+# Beyond this total, the best ratios hardly change. Larger studies are explored in miniature.
+MINIATURE, MINIATURE_GROUP = 600, 100
+POPULATION, GENERATIONS = 40, 25
+# A search finds the rates that look better than they are. So its winners keep this many
+# standard errors inside the band, and are then tried on other draws.
+MARGINS = (1, 2, 4)
+# A winner that needs this much more on other draws was lucky, and the next is tried too.
+LUCKY = 1.05
+
+
+def _safe_band(study: Study, replications: int) -> Band:
+    return Band.around(study.alpha).narrowed(DOUBTFUL_Z, replications)
+
+
+def _by_formula(study: Study, target: float) -> Sizes:
+    """The continuous optimum, rounded down, and then one more wherever it helps most."""
+    k, limits = len(study.means), (math.log(2), math.log(LARGEST_GROUP))
+    trials = np.outer(np.geomspace(2, LARGEST_GROUP, 200), study.sds / study.sds.max()).clip(2)
+    start = trials[np.abs(study.expected(trials) - target - 1e-7).argmin()]
+
+    def surplus(logs: Floats) -> float:
+        power = np.clip(study.expected(np.exp(logs)), 1e-15, 1 - 1e-15)
+        return float(special.ndtri(power) - special.ndtri(target))
+
+    best = optimize.minimize(
+        special.logsumexp,
+        np.log(start),
+        jac=special.softmax,
+        method="SLSQP",
+        bounds=[limits] * k,
+        constraints={"type": "ineq", "fun": surplus},
+        options={"ftol": 1e-10, "maxiter": 500},
+    )
+    sizes: Sizes = np.maximum(2, np.exp(best.x).astype(np.int64))
+    if study.expected(sizes + 2) < target:
+        raise out_of_reach(target)
+    while study.expected(sizes) < target:
+        options = (sizes + np.eye(k, dtype=np.int64))[sizes < LARGEST_GROUP]
+        if not len(options):
+            raise out_of_reach(target)
+        sizes = options[study.expected(options).argmax()]
+    return sizes
+
+
+def _explore(study: Study, target: float, starts: Floats, draws: range) -> list[Sizes]:
+    """Differential evolution on simulated rates. It returns the best design for each margin."""
+    k, band = len(study.means), Band.around(study.alpha)
+    # Groups with one mean and one SD get one size.
+    _, first, kind = np.unique(
+        [study.means, study.sds], axis=1, return_index=True, return_inverse=True
+    )
+    tried: dict[tuple[int, ...], Floats] = {}
+
+    def noncentrality(power: Floats | float) -> Floats:
+        miss = np.clip(1 - power, 1e-7, 1 - 1.01 * study.alpha)
+        return np.asarray(special.chndtrinc(special.chdtri(k - 1, study.alpha), k - 1, miss))
+
+    def loss(sizes: Sizes, rates: Floats, margin: float) -> Floats:
+        """The log of the total, with penalties that cost more than a violation saves."""
+        (power, error), (low, high) = rates.T, band.narrowed(margin, len(draws))
+        shortfall = np.log(noncentrality(target) / noncentrality(power)).clip(0)
+        excess = np.maximum(low - error, error - high).clip(0) / study.alpha
+        return np.asarray(np.log(sizes.sum(-1)) + 2 * shortfall + 10 * excess)
+
+    def simulated_loss(logs: Floats) -> Floats:
+        sizes = np.exp(logs.T[:, kind]).round().astype(np.int64)
+        rows = list(map(tuple, sizes.tolist()))
+        if new := sorted(set(rows) - tried.keys()):
+            tried.update(zip(new, study.simulated(np.array(new), draws)[..., 0].T, strict=True))
+        return loss(sizes, np.array([tried[row] for row in rows]), DOUBTFUL_Z)
+
+    generator, anchors = np.random.default_rng(study.seed), np.log(starts[:, first])
+    blends = generator.dirichlet(np.full(len(anchors), 0.5), POPULATION - len(anchors)) @ anchors
+    blends += generator.normal(0, 0.2, (len(blends), 1)) + generator.normal(0, 0.1, blends.shape)
+    optimize.differential_evolution(
+        simulated_loss,
+        [(math.log(2), math.log(max(200, 2 * starts.sum(1).max())))] * len(first),
+        init=np.concatenate([anchors, blends]),
+        maxiter=GENERATIONS,
+        tol=0,
+        atol=0.002,
+        recombination=0.9,
+        polish=False,
+        vectorized=True,
+        updating="deferred",
+        rng=generator,
+    )
+    sizes, rates = np.array(list(tried)), np.array(list(tried.values()))
+    return list(sizes[list(dict.fromkeys(loss(sizes, rates, z).argmin() for z in MARGINS))])
+
+
+def _by_simulation(study: Study, target: float, formula: Sizes, even: Sizes) -> list[Found]:
+    k, total = len(study.means), even.sum()
+    scale = max(1, total / max(MINIATURE, MINIATURE_GROUP * k))
+    # Equal sizes, sizes that follow the SDs, and sizes that give each mean the same precision.
+    rules = [total * study.sds**power / (study.sds**power).sum() for power in (0, 1, 2)]
+    starts = (np.array([formula, *rules]) / scale).clip(2)
+    final = max(REPLICATIONS, study.replications or 0)
+    draws = range(final, final + min(final, math.ceil(EXPLORING_REJECTIONS / study.alpha)))
+    miniature = replace(study, means=study.means * math.sqrt(scale))
+    found = []
+    for sizes in _explore(miniature, target, starts, draws):
+        guess = min(LARGEST_GROUP, round(sizes.max() * scale))
+        ladder = Ladder(sizes / sizes.max(), min(LARGEST_GROUP, 2 * guess), np.round)
+        band = _safe_band(study, study.replications_at(ladder.at(guess)))
+        if design := by_simulation(study, ladder, target, guess, band):
+            found.append(design)
+            if design.sizes.sum() <= LUCKY * scale * sizes.sum():
+                break
+    return found
+
+
+def best_allocation(study: Study, target: float, balanced: Found | None) -> Answer:
+    def keeps_band(found: Found) -> bool:
+        return _safe_band(study, found.replications).holds(found.type1_error)
+
+    sizes = _by_formula(study, target)
+    if study.replications_at(sizes) < (needed := math.ceil(FEWEST_REJECTIONS / study.alpha)):
+        raise InputError(
+            f"power: ratios = best: checking the Type I error at α = {study.alpha:g} takes at "
+            f"least {needed:,} replications. Give --replications, or give the ratios."
+        )
+    formula = try_out(study, sizes)
+    designs = [formula] if confirms_formula(study, formula, target) and keeps_band(formula) else []
+    # The formula assumes normal data, so under another shape its optimum proves nothing.
+    if not designs or study.shape != "normal":
+        designs += _by_simulation(study, target, sizes, balanced.sizes if balanced else sizes)
+    if balanced and keeps_band(balanced):
+        designs.insert(0, balanced)
+    if not designs:
+        raise InputError(
+            f"power: ratios = best: no allocation was found at which {built_in.label(study.test)} "
+            "keeps its Type I error in Bradley's liberal band. Choose another --test, or give the "
+            "ratios."
+        )
+    return Answer(min(designs, key=lambda found: found.sizes.sum()), formula)
