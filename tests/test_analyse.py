@@ -10,11 +10,11 @@ from browser import opened
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
+from statsmodels.stats.oneway import anova_oneway
 
 import wanova
 from wanova.advice.page import render_analysis
-from wanova.advice.pairs import _range_quantiles
-from wanova.advice.presentation import analysis_text
+from wanova.advice.text import analysis_text
 from wanova.cli.main import main
 
 DATA = {
@@ -36,7 +36,7 @@ def statistics(analysis):
 
 def undefined(analysis):
     json.dumps(analysis.to_dict(), allow_nan=False)
-    assert "nan" not in analysis_text(analysis).split()
+    assert "nan" not in analysis_text(analysis, full=True).split() + analysis_text(analysis).split()
     return {test: o.undefined for test, o in analysis.tests.items() if o.undefined}
 
 
@@ -79,8 +79,8 @@ def test_descriptives_pairs_and_sentence_equal_scipy():
 def test_table_a1_from_its_summary_reads_as_printed():
     sds = np.sqrt([81.75, 10.075, 38.4])
     analysis = wanova.analyse_summary([41, 21, 31], [24, 23, 27], sds, replications=0)
-    assert analysis.apa.endswith("F(2, 59.32) = 4.61, p = .014, ω² = .07.")
-    assert undefined(analysis).keys() == {"trimmed_welch", "kruskal_wallis"}
+    assert "F(2, 59.32) = 4.61, p = .014, precision-weighted ω² = .07, 95% CI" in analysis.apa
+    assert undefined(analysis).keys() == {"bootstrap_welch", "trimmed_welch", "kruskal_wallis"}
 
 
 def test_omega_squared_recovers_the_share_of_variance():
@@ -89,16 +89,37 @@ def test_omega_squared_recovers_the_share_of_variance():
     assert analyse(data).omega_squared == pytest.approx(0.25 / 1.25, abs=0.006)
 
 
-def test_interpolated_quantiles_equal_scipys():
-    dfs = np.geomspace(1, 500, 40)
-    ours = _range_quantiles(0.95, 8, dfs)[3::9]
-    assert ours == pytest.approx(stats.studentized_range.ppf(0.95, 8, dfs[3::9]), rel=1e-6)
+def test_mehrotra_and_the_bootstrap_on_one_data_set():
+    tests, groups = analyse(DATA).tests, [np.array(x) for x in DATA.values()]
+    assert tests["mehrotra"].p == pytest.approx(anova_oneway(groups, use_var="bf").pvalue)
+    draw = np.random.default_rng(1).choice
+    resamples = [draw(x - x.mean(), (50_000, len(x))) for x in groups]
+    # A trace of noise takes a constant resample to its limit.
+    resamples = [x + 1e-9 * np.arange(x.shape[1]) for x in resamples]
+    w = stats.f_oneway(*resamples, axis=1, equal_var=False).statistic
+    bootstrap = tests["bootstrap_welch"]
+    assert (bootstrap.statistic, bootstrap.resamples) == (tests["welch"].statistic, 9999)
+    assert bootstrap.p == pytest.approx(np.mean(w >= bootstrap.statistic), abs=0.013)
+    strict = wanova.analyse(DATA, alpha=1e-5, replications=0)
+    assert "9,999 resamples cannot" in strict.tests["bootstrap_welch"].undefined
+
+
+def test_an_alpha_that_looks_like_a_confidence_level():
+    (warning,) = wanova.analyse(DATA, alpha=0.95, replications=200).warnings
+    assert "looks like a confidence level" in warning
+
+
+def test_many_pairs_are_cut_short_unless_all_are_asked_for():
+    analysis = wanova.analyse_summary([20] * 6, [0, 0, 0, 0, 0, 3], [1] * 6, replications=0)
+    brief, full = (analysis_text(analysis, full=full) for full in (False, True))
+    assert (brief.count(" − group"), full.count(" − group")) == (6, 15)
+    assert "Significant: 5 of 15 pairs" in brief
 
 
 @pytest.mark.parametrize("constant", [[4, 4, 4], [0.1, 0.1, 0.1], [0.3, 0.1 + 0.2, 0.3]])
 def test_a_constant_group_is_named(constant):
     analysis = analyse(DATA | {"flat": constant})
-    expected = ["welch", "james", "alexander_govern", "trimmed_welch"]
+    expected = ["welch", "james", "alexander_govern", "bootstrap_welch", "trimmed_welch"]
     assert undefined(analysis) == dict.fromkeys(expected, "group 'flat' has no variance")
     f = stats.f_oneway(*DATA.values(), constant).statistic
     assert analysis.tests["f"].statistic == pytest.approx(f)
@@ -115,7 +136,7 @@ def test_a_group_of_one_is_named():
 
 def test_other_degenerate_data():
     same = analyse({"a": [0.1] * 3, "b": [0.1] * 4})
-    assert len(undefined(same)) == 7
+    assert len(undefined(same)) == 9
     assert "Histograms" in render_analysis(same, "same")
     tied = analyse(DATA | {"tied": [0, 0.1, 0.1, 0.1, 9]})
     assert undefined(tied) == {"trimmed_welch": "group 'tied' has no variance after trimming"}
@@ -147,6 +168,7 @@ def test_the_order_of_groups_changes_nothing_and_pairs_keep_their_labels(order):
         for labels in (DATA, order)
     )
     assert statistics(shuffled) == pytest.approx(statistics(clean))
+    assert shuffled.tests["bootstrap_welch"].p == clean.tests["bootstrap_welch"].p
     assert shuffled.type1_error.rates == clean.type1_error.rates
     for pair in shuffled.games_howell:
         assert pair.diff == pytest.approx(np.mean(DATA[pair.a]) - np.mean(DATA[pair.b]))
@@ -159,7 +181,7 @@ def test_simulated_error_is_the_published_one_for_the_papers_sizes():
     ).type1_error
     for test, rate in {"f": 0.122217, "welch": 0.051087, "brown_forsythe": 0.059711}.items():
         assert abs(found.rates["normal"][test] - rate) < 4 * found.mcse["normal"][test]
-    assert (len(found.rates), len(found.rates["normal"]), found.scaled_down) == (7, 7, False)
+    assert (len(found.rates), len(found.rates["normal"]), found.scaled_down) == (8, 9, False)
 
 
 def test_large_data_are_simulated_at_stated_smaller_sizes():
@@ -191,4 +213,6 @@ def test_the_command_prints_json_and_writes_a_page(tmp_path, capsys):
     assert "absent.csv: No such file" in capsys.readouterr().err
     with opened(page) as shown:
         assert label in shown.inner_text("main")
+        assert "Your scores, resampled" in shown.inner_text("main")
+        assert "how far W can be trusted" in shown.inner_text("#trust")
         assert shown.locator("img").count() == 2

@@ -1,10 +1,12 @@
 import json
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wanova
+from wanova.advice.study import Study
 from wanova.cli.main import main
 
 
@@ -47,6 +49,67 @@ def test_the_simulation_warns_where_the_formula_misleads():
     assert len(plan.warnings) == 2
 
 
+def checked_again(plan):
+    """With another seed."""
+    options = {"test": plan.test, "shape": plan.shape, "sizes": plan.sizes, "seed": 1}
+    return wanova.power(plan.means, plan.sds, **options).tests[plan.test]
+
+
+@pytest.mark.parametrize(
+    ("options", "formula", "more"), [({"test": "f"}, 117, True), ({"shape": "chi2"}, 176, False)]
+)
+def test_where_the_formula_is_wrong_the_simulation_finds_the_sizes(options, formula, more):
+    plan = wanova.power([0, 0, 1], [2, 2, 4], target=0.8, **options)
+    assert (plan.found_by, plan.formula.sizes) == ("simulation", [formula] * 3)
+    assert (plan.sizes[0] > formula) == (plan.formula.simulated < 0.8) == more
+    assert plan.tests[plan.test].simulated >= 0.8
+    smaller = wanova.power([0, 0, 1], [2, 2, 4], sizes=plan.sizes[0] - 1, **options)
+    assert smaller.tests[plan.test].simulated < 0.8
+    again = checked_again(plan)
+    assert again.simulated == pytest.approx(0.8, abs=4 * again.mcse)
+
+
+def test_the_best_ratios_for_w_follow_the_sds(capsys):
+    arguments = "power --means 0 0 1 --sds 2 2 4 --target 0.8 --ratios best"
+    assert main(arguments.split()) == 0
+    text = " ".join(capsys.readouterr().out.split())
+    assert "(354 in all) The ratios 1 : 1 : 3.9" in text
+    assert "Equal groups need 176, 176, 176 (528 in all)" in text
+    assert "rests on the guessed means and SDs" in text
+
+
+@settings(max_examples=6)
+@given(st.floats(0.3, 0.6), st.floats(1, 3))
+def test_no_smaller_total_reaches_the_target_by_formula(shift, sd):
+    plan = wanova.power([0, shift], [1, sd], target=0.8, ratios="best", replications=5000)
+    total = sum(plan.formula.sizes) - 1
+    splits = np.array([(n, total - n) for n in range(2, total - 1)])
+    study = Study(np.array([0, shift]), np.array([1, sd]), "normal", "welch", 0.05, 1, None)
+    assert study.expected(splits).max() < 0.8 <= study.expected(np.array(plan.formula.sizes))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("means", "sds", "test", "shape"),
+    [([0, 2], [1, 4], "f", "normal"), ([0, 0, 3], [1, 1, 4], "welch", "chi2_left_skewed")],
+)
+def test_the_best_ratios_keep_the_band_and_match_trying_every_design(means, sds, test, shape):
+    plan = wanova.power(means, sds, target=0.8, ratios="best", test=test, shape=shape)
+    again = checked_again(plan)
+    assert again.simulated > 0.8 - 4 * again.mcse
+    assert 0.025 <= again.type1_error <= 0.075
+    every = np.array([[a] * (len(means) - 1) + [b] for a in range(2, 45) for b in range(20, 45)])
+    study = Study(np.array(means, float), np.array(sds, float), shape, test, 0.05, 2, None)
+    power, error = study.simulated(every, range(50_000))[..., 0]
+    smallest = every[(power >= 0.8) & (error >= 0.025) & (error <= 0.075)].sum(1).min()
+    assert sum(plan.sizes) == pytest.approx(smallest, rel=0.05)
+
+
+def test_an_alpha_that_looks_like_a_confidence_level():
+    plan = wanova.power([0, 1], 1, sizes=10, alpha=0.95, replications=1000)
+    assert "looks like a confidence level" in plan.warnings[0]
+
+
 def test_the_command_takes_negative_means_and_comma_lists(capsys):
     assert (
         main(["power", "--means", "-1,0,1", "--sds", "2", "--sizes", "9", "8", "7", "--json"]) == 0
@@ -66,6 +129,10 @@ def test_the_command_takes_negative_means_and_comma_lists(capsys):
         ("--means 1 1 --sds 1 --target 0.8", "means are equal"),
         ("--means 0 1 --sds 1 --target 80", "write 0.8"),
         ("--means 0 1e-5 --sds 1 --target 0.8", "do not reach it"),
+        ("--means 0 1e-5 --sds 1 --target 0.8 --ratios best", "do not reach it"),
+        ("--means 0 1 --sds 1 --sizes 5 --ratios best", "ratios go with a target"),
+        ("--means 0 1 --sds 1 --target 0.8 --ratios bets", "or best"),
+        ("--means 0 1 --sds 1 --target 0.8 --ratios best --replications 99", "at least 2,000"),
         ("--means 0 1 --sds 1 --sizes 5 --shape laplase", "'laplace'"),
     ],
 )

@@ -34,8 +34,10 @@ def summarise(groups):
 def test_every_statistic_equals_r(shared, name):
     expected = json.loads((shared / "reference/expected.json").read_text())[name]
     ours = wanova.analyse(shared / f"reference/data/{name}.csv", replications=0).to_dict()
-    assert len(ours["tests"]) == 7
-    for test, outcome in ours["tests"].items():
+    in_r = ours["tests"].keys() & expected.keys()
+    assert len(in_r) >= 7
+    for test in in_r:
+        outcome = ours["tests"][test]
         for key in expected[test].keys() - {"program"}:
             value = outcome["df1" if key == "df" else key]
             # WRS2 takes p as 1 − cdf, which is only good to a rounding of 1.

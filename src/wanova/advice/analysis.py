@@ -1,21 +1,22 @@
 """Analyse one data set as the paper advises."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import Any
 
+from wanova.advice.contrasts import Contrast, planned_contrasts
 from wanova.advice.descriptives import Descriptives, describe
+from wanova.advice.effects import EffectSize, effect_sizes_of
 from wanova.advice.error_rates import ErrorRates, simulate_error_rates
-from wanova.advice.omnibus import Outcome, Undefined, run_tests
+from wanova.advice.level import alpha_warnings
+from wanova.advice.omnibus import HEADLINE, Outcome, Undefined, run_tests
 from wanova.advice.pairs import MOST_GROUPS_PAIRED, Pair, games_howell
 from wanova.advice.settings import AnalysisSettings
-from wanova.design.paper import advised_group_size
+from wanova.advice.trust import Trust, check_sentence, judge, skew_advice
+from wanova.advice.wording import apa_decimal, apa_p, confidence
 from wanova.errors import InputError
 from wanova.reading.data import Data, add_summary, read_data
 from wanova.stats.anova import Floats
-
-# The paper gives no cut-off. Its mildest skewed shape has a skewness of about 1.
-NOTABLE_SKEWNESS = 0.5
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,9 @@ class Analysis:
     dropped: int
     warnings: list[str]
     notes: list[str]
+    effect_sizes: dict[str, EffectSize]
+    contrasts: list[Contrast]
+    trust: Trust | None
     scores: dict[str, Floats] = field(repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
@@ -42,82 +46,64 @@ class Analysis:
         return plain
 
 
-def apa_decimal(value: float, digits: int) -> str:
-    """Without the leading zero, as APA style has it for values that cannot exceed 1."""
-    return f"{value:.{digits}f}".removeprefix("0")
-
-
-def apa_p(p: float) -> str:
-    return "< .001" if p < 0.001 else "> .999" if p > 0.999 else f"= {apa_decimal(p, 3)}"
-
-
-def _omega_squared(w: Outcome, total: int) -> float | None:
-    """The usual ω² with W in place of F, so that no variances are pooled."""
-    if w.statistic is None or w.df1 is None:
-        return None
-    excess = w.df1 * max(0.0, w.statistic - 1)
-    return excess / (excess + total)
-
-
-def _apa_sentence(w: Outcome, omega_squared: float | None, k: int) -> str:
-    if w.p is None or omega_squared is None:
+def _apa_sentence(w: Outcome, effects: dict[str, EffectSize], k: int, alpha: float) -> str:
+    if w.p is None:
         return f"Welch's ANOVA is undefined: {w.undefined}."
+
+    def stated(name: str) -> str:
+        estimate, low, high = (apa_decimal(value, 2) for value in astuple(effects[name]))
+        return f"ω² = {estimate}, {confidence(alpha)} CI [{low}, {high}]"
+
     return (
         f"Welch's ANOVA showed {'a' if w.significant else 'no'} significant difference between the "
         f"means of the {k} groups, F({w.df1}, {w.df2:.2f}) = {w.statistic:.2f}, p {apa_p(w.p)}, "
-        f"ω² = {apa_decimal(omega_squared, 2)}."
+        f"precision-weighted {stated('welch')}; the share of variance explained was classical "
+        f"{stated('classical')}."
     )
 
 
-def _small_sample_advice(groups: list[Descriptives]) -> tuple[list[str], list[str]]:
-    """The paper's third recommendation, as warnings and as notes."""
-    advised = advised_group_size(len(groups))
-    if min(group.n for group in groups) >= advised:
-        return [], []
-    risk = f"With a group of under {advised}, W may not keep its Type I error on skewed data"
-    if skewed := [g.group for g in groups if abs(g.skewness or 0) >= NOTABLE_SKEWNESS]:
-        return [
-            f"{risk}, and these groups look skewed: {', '.join(map(repr, skewed))}. Compare W with "
-            "the trimmed and rank tests, which ask a different question."
-        ], []
-    return [], [f"{risk}. Samples this small can hide skew."]
-
-
 def _analyse(data: Data, settings: AnalysisSettings) -> Analysis:
-    groups = describe(data)
-    k, total = len(groups.labels), int(groups.summary.n.sum())
-    tests = run_tests(groups, list(data.scores.values()), settings.alpha)
-    omega_squared = _omega_squared(tests["welch"], total)
-    warnings, notes = _small_sample_advice(groups.descriptives)
+    groups, alpha = describe(data), settings.alpha
+    k, notes = len(groups.labels), []
+    contrasts = planned_contrasts(groups, settings.contrasts, alpha)
+    tests = run_tests(groups, list(data.scores.values()), alpha, settings.seed)
+    effects = effect_sizes_of(groups, tests, alpha)
     if k > MOST_GROUPS_PAIRED:
         notes.append(f"Pairs are compared for up to {MOST_GROUPS_PAIRED} groups.")
-    error_rates = None
+    error_rates = trust = None
     try:
         if settings.replications:
             error_rates = simulate_error_rates(groups, settings)
+            trust = judge(error_rates, tests, alpha)
     except Undefined as reason:
         notes.append(f"Type I error was not simulated: {reason}.")
+    impossible = settings.replications and not trust
+    check = "" if impossible or tests[HEADLINE].undefined else check_sentence(trust, tests)
+    warnings, skew_notes = skew_advice(groups.descriptives, check)
     return Analysis(
-        data.read_as,
-        settings.alpha,
-        groups.descriptives,
-        tests,
-        omega_squared,
-        games_howell(groups, settings.alpha) if k <= MOST_GROUPS_PAIRED else [],
-        _apa_sentence(tests["welch"], omega_squared, k),
-        error_rates,
-        data.dropped,
-        warnings,
-        data.notes + notes,
-        data.scores,
+        read_as=data.read_as,
+        alpha=alpha,
+        groups=groups.descriptives,
+        tests=tests,
+        omega_squared=effects["welch"].estimate if "welch" in effects else None,
+        games_howell=games_howell(groups, alpha) if k <= MOST_GROUPS_PAIRED else [],
+        apa=_apa_sentence(tests[HEADLINE], effects, k, alpha),
+        type1_error=error_rates,
+        dropped=data.dropped,
+        warnings=alpha_warnings(alpha) + warnings,
+        notes=data.notes + ([] if trust else skew_notes) + notes,
+        effect_sizes=effects,
+        contrasts=contrasts,
+        trust=trust,
+        scores=data.scores,
     )
 
 
 def analyse(data: Any, **options: Any) -> Analysis:
     """Analyse a file, a pandas data frame, or a mapping of group labels to scores.
 
-    The options are those of `wanova analyse`: group, value, layout, sheet, decimal, encoding,
-    missing, alpha, replications (0 skips the simulation), simulate_up_to and seed.
+    The options are those of `wanova analyse`: how to read the data (group, value, layout, ...),
+    contrasts, alpha, replications (0 skips the simulation), simulate_up_to and seed.
     Raises `InputError` where the data or an option cannot be used.
     """
     settings = AnalysisSettings.checked(options, source="analyse")

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
-from scipy import stats
 
 from wanova.reading.data import Data
 from wanova.stats.anova import Floats, Summary
+from wanova.stats.sample_shape import excess_kurtosis, skewness
 
 # Scores that differ by no more than this share of their size differ by rounding alone.
 ROUNDING = 2 * np.finfo(float).eps
@@ -73,7 +73,7 @@ def _from_scores(scores: dict[str, Floats]) -> Groups:
         n = len(d)
         mean = math.fsum(d) / n
         variance = math.fsum((d - mean) ** 2) / max(1, n - 1)
-        z = (d - mean) / math.sqrt(variance) if variance else None
+        z = (d - mean) / math.sqrt(variance or 1)
         rows.append(
             Descriptives(
                 label,
@@ -81,8 +81,8 @@ def _from_scores(scores: dict[str, Floats]) -> Groups:
                 start + mean * unit,
                 math.sqrt(variance) * unit if n > 1 else None,
                 start + float(np.median(d)) * unit,
-                float(stats.skew(z, bias=False)) if variance and n > 2 else None,
-                float(stats.kurtosis(z, bias=False)) if variance and n > 3 else None,
+                float(skewness(z)) if variance and n > 2 else None,
+                float(excess_kurtosis(z)) if variance and n > 3 else None,
             )
         )
         means.append(mean)

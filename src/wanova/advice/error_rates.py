@@ -1,24 +1,40 @@
-"""Each test's Type I error for a data set's own sizes and SDs, under the paper's distributions."""
+"""Each test's Type I error for a data set's own sizes and SDs, under several distributions."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
 from wanova.advice.descriptives import Groups
-from wanova.advice.omnibus import LABELS, Undefined, require_variances
+from wanova.advice.omnibus import RESAMPLING, Undefined, offered_tests, require_variances
 from wanova.advice.settings import AnalysisSettings
-from wanova.audit.trimmed_null import trimmed_means_differ
+from wanova.audit.trimmed_null import null_is_false, trimmed_means_differ
+from wanova.catalogue.entry import Test
 from wanova.config.values import LARGEST_RATIO
 from wanova.design import paper
+from wanova.design.groups import Design, Group
+from wanova.design.scales import scale_group
+from wanova.stats.anova import Floats
 from wanova.stats.montecarlo import binomial_mcse
 
 # Scaling a large data set down leaves small groups at least this large.
 SMALLEST_SCALED_GROUP = 20
+# The paper's distributions never give the widest group the strongest skew, which is worse for W.
+DISTRIBUTIONS = {name: paper.DISTRIBUTIONS[name] for name in paper.PLOTTED} | {
+    "chi2": paper.Distribution("χ²", paper.SHAPES["chi2"], paper.SHAPES["chi2"])
+}
+OWN = "own_scores"
+LABELS = {name: d.label for name, d in DISTRIBUTIONS.items()} | {OWN: "Your scores, resampled"}
+MOST_OWN_VALUES = 2_000
+# A test that resamples is some hundred times slower, and gets one data set in so many.
+THINNING, OWN_THINNING, MOST_THINNING = 5, 10, 20
+SCORES_FOR_THINNING = 50
+FEWEST_THINNED = 200
 
 
 @dataclass(frozen=True)
 class ErrorRates:
-    """`rates` and `mcse` are by distribution, then by test."""
+    """`rates`, `mcse`, `replications_of` and `undefined` are by distribution, then by test."""
 
     replications: int
     seed: int
@@ -28,41 +44,99 @@ class ErrorRates:
     rates: dict[str, dict[str, float]]
     mcse: dict[str, dict[str, float]]
     trimmed_means_differ: list[str]
+    replications_of: dict[str, dict[str, int]]
+    undefined: dict[str, dict[str, int]]
+    # By distribution, the tests whose own hypothesis is false although the means are equal.
+    null_is_false: dict[str, list[str]]
+
+
+def _own_group(scores: Floats, n: int, sd: float) -> Group:
+    """Draws from these scores, centred. Of very many, runs of neighbours stand at their mean."""
+    z = np.round((scores - scores.mean()) / scores.std(ddof=1), 9)
+    values, counts = np.unique(z, return_counts=True)
+    if len(values) > MOST_OWN_VALUES:
+        starts = np.linspace(0, len(values), MOST_OWN_VALUES, endpoint=False, dtype=int)
+        sums, counts = np.add.reduceat(values * counts, starts), np.add.reduceat(counts, starts)
+        values = sums / counts
+    return scale_group(n, (values * sd).tolist(), (counts / len(z)).tolist(), mean=0.0)
+
+
+def _replications(test: Test, name: str, total: int, wanted: int) -> int:
+    if test.id not in RESAMPLING:
+        return wanted
+    thinning = max(OWN_THINNING if name == OWN else THINNING, total // SCORES_FOR_THINNING)
+    return max(min(wanted, FEWEST_THINNED), wanted // min(thinning, MOST_THINNING))
+
+
+def _count(
+    designs: dict[str, Design],
+    replications_of: dict[str, dict[str, int]],
+    settings: AnalysisSettings,
+) -> dict[tuple[str, str], list[int]]:
+    """Rejections and undefined results, by distribution and test."""
+    from wanova.engine.simulate import count_outcomes  # loads the compiler, which is slow
+    from wanova.engine.work import Work
+
+    # What has the same replications runs together, and so shares its draws.
+    together: dict[tuple[int, tuple[str, ...]], list[Test]] = defaultdict(list)
+    for test in offered_tests():
+        for count in {row[test.id] for row in replications_of.values()}:
+            names = tuple(name for name, row in replications_of.items() if row[test.id] == count)
+            together[count, names].append(test)
+    found: dict[tuple[str, str], list[int]] = {}
+    for (count, names), tests in together.items():
+        chosen = [designs[name] for name in names]
+        work = Work(chosen, tests, [settings.alpha], range(count), settings.seed, "shared")
+        for name, row in zip(names, count_outcomes(work).sum(-1).tolist(), strict=True):
+            found |= {(name, test.id): counts for test, counts in zip(tests, row, strict=True)}
+    return found
+
+
+def _sizes(n: Floats, most: int) -> list[int]:
+    # Sizes that cannot be kept need not be the largest affordable ones.
+    factor = 1 if n.sum() <= most else most / 2 / n.sum()
+    return [int(max(round(size * factor), min(size, SMALLEST_SCALED_GROUP))) for size in n]
 
 
 def simulate_error_rates(groups: Groups, settings: AnalysisSettings) -> ErrorRates:
-    from wanova.engine.simulate import count_rejections  # loads the compiler, which is slow
-
-    n, _, variance = require_variances(groups)
+    require_variances(groups)
+    n, _, variance = groups.summary
     # Rounded, so that the scores' unit cannot change a draw's decision.
     sds = [float(f"{sd:.12g}") for sd in np.sqrt(variance / variance.max())]
     if min(sds) < 1 / LARGEST_RATIO:
         raise Undefined(f"one SD is over {LARGEST_RATIO:g} times another")
-    # Sizes that cannot be kept need not be the largest affordable ones.
-    factor = 1 if n.sum() <= settings.simulate_up_to else settings.simulate_up_to / 2 / n.sum()
-    sizes = np.maximum(np.round(n * factor), np.minimum(n, SMALLEST_SCALED_GROUP)).astype(int)
+    sizes = _sizes(n, settings.simulate_up_to)
     # In an order of their own, so that the file's does not matter. The widest group goes last.
     order = sorted(range(len(n)), key=lambda j: (sds[j], -sizes[j]))
-    population = [(int(sizes[j]), 0.0, sds[j]) for j in order]
-    designs = {name: paper.DISTRIBUTIONS[name].design(population) for name in paper.PLOTTED}
-    tests, replications = list(LABELS), settings.replications
-    counts = count_rejections(
-        list(designs.values()), tests, [settings.alpha], range(replications), settings.seed
-    ).sum((2, 3))
+    population = [(sizes[j], 0.0, sds[j]) for j in order]
+    designs = {name: shapes.design(population) for name, shapes in DISTRIBUTIONS.items()}
+    if groups.deviations:
+        designs[OWN] = tuple(sorted(map(_own_group, groups.deviations, sizes, sds)))
+    tests = offered_tests()
+    replications_of = {
+        name: {t.id: _replications(t, name, sum(sizes), settings.replications) for t in tests}
+        for name in designs
+    }
+    counts = _count(designs, replications_of, settings)
     rates = {
-        name: dict(zip(tests, row, strict=True))
-        for name, row in zip(designs, (counts / replications).tolist(), strict=True)
+        name: {test: counts[name, test][0] / count for test, count in row.items()}
+        for name, row in replications_of.items()
     }
     return ErrorRates(
-        replications,
+        settings.replications,
         settings.seed,
-        dict(zip(groups.labels, sizes.tolist(), strict=True)),
-        scaled_down=bool((sizes != n).any()),
+        dict(zip(groups.labels, sizes, strict=True)),
+        scaled_down=sizes != n.tolist(),
         last_group=groups.labels[order[-1]],
         rates=rates,
         mcse={
-            name: {test: float(binomial_mcse(rate, replications)) for test, rate in row.items()}
-            for name, row in rates.items()
+            name: {test: float(binomial_mcse(rates[name][test], r)) for test, r in row.items()}
+            for name, row in replications_of.items()
         },
         trimmed_means_differ=[name for name, d in designs.items() if trimmed_means_differ(d)],
+        replications_of=replications_of,
+        undefined={name: {t.id: counts[name, t.id][1] for t in tests} for name in designs},
+        null_is_false={
+            name: [t.id for t in tests if null_is_false(t.id, d)] for name, d in designs.items()
+        },
     )

@@ -1,45 +1,49 @@
-"""Each test on one data set, or the reason why it is undefined there."""
+"""Each test of the catalogue on one data set, or the reason why it is undefined there."""
 
 import math
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
 
 from wanova.advice.descriptives import Groups
-from wanova.catalogue import built_in
-from wanova.design import paper
-from wanova.stats import anova, second_order
-from wanova.stats.anova import ChiSquare, Floats, FRatio, Summary
+from wanova.catalogue.built_in import BUILT_IN
+from wanova.catalogue.entry import Result, Test
+from wanova.stats.anova import Floats, middle
+from wanova.stats.bootstrap import bootstrap_welch
+from wanova.stats.data_sets import DataSets
 
-# W first, as the paper advises.
-LABELS = {
-    test: built_in.label(test)
-    for test in (
-        "welch",
-        *paper.TESTS,
-        "james",
-        "alexander_govern",
-        "trimmed_welch",
-        "kruskal_wallis",
-    )
-}
+# The paper's advice, whatever the data look like.
+HEADLINE = "welch"
+# It picks a test by looking at the data, which the paper warns against.
+NEVER_ADVISED = {"levene_then_choose"}
+# These take more resamples on one data set than a simulation can afford.
+RESAMPLING = {"bootstrap_welch": bootstrap_welch}
+# The most that the data's size allows, but at least the last.
+RESAMPLES = (9_999, 999, 199)
+MOST_RESAMPLED_SCORES = 100_000_000
 
 
 @dataclass(frozen=True)
 class Outcome:
     statistic: float | None = None
-    df1: int | None = None
+    df1: float | None = None
     df2: float | None = None
     p: float | None = None
     critical: float | None = None  # James's test has this in place of a p-value
     significant: bool | None = None
     undefined: str | None = None
+    resamples: int | None = None
 
 
 class Undefined(Exception):
     pass
+
+
+def offered_tests() -> list[Test]:
+    advisable = [test for test in BUILT_IN.values() if test.id not in NEVER_ADVISED]
+    return sorted(advisable, key=lambda test: (test.id != HEADLINE, test.compares != "means"))
 
 
 def _refuse(labels: Sequence[str], which: Sequence[bool], fault: str) -> None:
@@ -48,72 +52,71 @@ def _refuse(labels: Sequence[str], which: Sequence[bool], fault: str) -> None:
         raise Undefined(f"{subject} {fault}")
 
 
-def require_variances(groups: Groups, *, each_positive: bool = True) -> Summary:
-    n, _, variance = groups.summary
-    _refuse(groups.labels, (n < 2).tolist(), "only one score")
-    if each_positive or not variance.any():
-        _refuse(groups.labels, (variance == 0).tolist(), "no variance")
-    return groups.summary
+def require_variances(groups: Groups) -> None:
+    _refuse(groups.labels, (groups.summary.n < 2).tolist(), "only one score")
+    _refuse(groups.labels, (groups.summary.variance == 0).tolist(), "no variance")
 
 
-def _require_scores(groups: Groups) -> None:
-    if not groups.deviations:
-        raise Undefined("it needs the raw scores")
+def _as_data_set(groups: Groups, seed: int) -> DataSets:
+    """With the exact moments, and in an order of its own, so that the file's does not matter."""
+    n, mean, variance = groups.summary
+    order = sorted(range(len(n)), key=lambda j: (n[j], mean[j], variance[j]))
+    scores = [groups.origins[j] + np.sort(groups.deviations[j]) for j in order if groups.deviations]
+    data = DataSets(scores, seed)
+    data.n, data.mean, data.variance = (
+        n[order].astype(int),
+        mean[None, order],
+        variance[None, order],
+    )
+    return data
 
 
-def _classical_f(groups: Groups) -> FRatio:
-    if not groups.summary.variance.any():
-        _refuse(groups.labels, [True] * len(groups.labels), "no variance")
-    return anova.classical_f(groups.summary)
+def _apply(test: Test, data: DataSets, alpha: float) -> Result:
+    if test.id not in RESAMPLING:
+        return test.apply(data)
+    affordable = (count for count in RESAMPLES if count * data.n.sum() <= MOST_RESAMPLED_SCORES)
+    resamples = next(affordable, RESAMPLES[-1])
+    if 1 / (resamples + 1) > alpha:
+        raise Undefined(f"its {resamples:,} resamples cannot give a p-value as small as α")
+    return RESAMPLING[test.id](data, resamples)
 
 
-def _trimmed_welch(groups: Groups) -> FRatio:
-    _require_scores(groups)
+def _explain(test: Test, groups: Groups) -> Undefined:
+    if test.compares == "ranks":
+        return Undefined(test.undefined_where)
     require_variances(groups)
-    kept, means, variances = zip(*map(anova.trim, groups.deviations), strict=True)
-    flat = [np.ptp(anova.middle(np.sort(d))) == 0 for d in groups.deviations]
-    _refuse(groups.labels, flat, "no variance after trimming")
-    return anova.welch(Summary.of(kept, groups.origins + means, variances))
+    if test.compares == "trimmed means":
+        flat = [np.ptp(middle(np.sort(d))) == 0 for d in groups.deviations]
+        _refuse(groups.labels, flat, "no variance after trimming")
+    return Undefined("the groups' variances are too far apart to compute with")
 
 
-def _kruskal_wallis(groups: Groups, scores: Sequence[Floats]) -> ChiSquare:
-    _require_scores(groups)
-    if not groups.summary.variance.any() and not groups.summary.mean.any():
-        raise Undefined("all scores are equal")
-    return ChiSquare(stats.kruskal(*scores).statistic, len(scores) - 1)
+def _outcome(test: Test, groups: Groups, data: DataSets, alpha: float) -> Outcome:
+    if test.needs == "scores" and not groups.deviations:
+        raise Undefined("it needs the raw scores")
+    result = _apply(test, data, alpha)
+    names = ("statistic", "df1", "df2", "p", "resamples")
+    found = {name: getattr(result, name) for name in names if hasattr(result, name)}
+    if hasattr(result, "critical"):
+        found["critical"] = result.critical(alpha)
+    numbers = {name: np.asarray(value).item() for name, value in found.items()}
+    if not all(map(math.isfinite, numbers.values())):
+        raise _explain(test, groups)
+    return Outcome(**numbers, significant=np.asarray(result.rejects(alpha)).item())
 
 
-def _james(groups: Groups, alpha: float) -> Outcome:
-    summary = require_variances(groups)
-    q, critical = float(anova.welch_q(summary)), float(second_order.james_critical(summary, alpha))
-    return Outcome(q, critical=critical, significant=q > critical)
-
-
-def run_tests(groups: Groups, scores: Sequence[Floats], alpha: float) -> dict[str, Outcome]:
+def run_tests(
+    groups: Groups, scores: Sequence[Floats], alpha: float, seed: int
+) -> dict[str, Outcome]:
     """Ranks are taken of `scores` as they were given, so that ties stay ties."""
-    tests: dict[str, Callable[[], FRatio | ChiSquare | Outcome]] = {
-        "welch": lambda: anova.welch(require_variances(groups)),
-        "f": lambda: _classical_f(groups),
-        "brown_forsythe": lambda: anova.brown_forsythe(
-            require_variances(groups, each_positive=False)
-        ),
-        "james": lambda: _james(groups, alpha),
-        "alexander_govern": lambda: second_order.alexander_govern(require_variances(groups)),
-        "trimmed_welch": lambda: _trimmed_welch(groups),
-        "kruskal_wallis": lambda: _kruskal_wallis(groups, scores),
-    }
-
-    def outcome(test: str) -> Outcome:
+    scaled, outcomes = _as_data_set(groups, seed), {}
+    # Scores that differ by rounding alone are not ranked.
+    varied = groups.summary.variance.any() or groups.summary.mean.any()
+    for test in offered_tests():
+        data = DataSets(scores, seed) if test.compares == "ranks" and varied else scaled
         try:
-            with np.errstate(all="ignore"):
-                result = tests[test]()
-            if not math.isfinite(result.statistic or 0):
-                raise Undefined("the groups' variances are too far apart to compute with")
+            with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+                outcomes[test.id] = _outcome(test, groups, data, alpha)
         except Undefined as reason:
-            return Outcome(undefined=str(reason))
-        if isinstance(result, Outcome):
-            return result
-        df2, p = float(result.df2) if isinstance(result, FRatio) else None, float(result.p)
-        return Outcome(float(result.statistic), result.df1, df2, p, significant=p < alpha)
-
-    return {test: outcome(test) for test in LABELS}
+            outcomes[test.id] = Outcome(undefined=str(reason))
+    return outcomes

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from wanova.advice.analysis import Analysis
-from wanova.advice.presentation import analysis_blocks
+from wanova.advice.presentation import analysis_blocks, reliability
 from wanova.config.style import load_style
 from wanova.figures import canvas
 from wanova.report.rendering import data_uri, render
@@ -73,5 +73,11 @@ def render_analysis(analysis: Analysis, title: str) -> str:
         for name, draw in (("boxes", _box_plots), ("histograms", _histograms)):
             figure = draw(groups, axis, canvas.look(style, 1)["color"])
             images[name] = data_uri(canvas.render(figure, "png"), "png")
-    blocks = analysis_blocks(analysis)
-    return render("analysis.html.j2", title=title, analysis=analysis, blocks=blocks, images=images)
+    return render(
+        "analysis.html.j2",
+        title=title,
+        analysis=analysis,
+        reliability=reliability(analysis),
+        blocks=analysis_blocks(analysis, full=True),
+        images=images,
+    )

@@ -1,24 +1,28 @@
 """Games and Howell's comparisons of each pair of groups."""
 
 import math
-import warnings
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy import interpolate, stats
 
+from wanova.advice.contrasts import fault
 from wanova.advice.descriptives import Groups
-from wanova.stats.anova import Floats, Summary, welch
+from wanova.stats import effect_sizes
+from wanova.stats.anova import Floats, Summary
+from wanova.stats.contrasts import welch_contrast
+from wanova.stats.studentized_range import critical_range, upper_tail
 
 # Each p-value is a numerical double integral.
 MOST_GROUPS_PAIRED = 30
-QUANTILE_NODES = 16
 
 
 @dataclass(frozen=True)
 class Pair:
-    """Group `a` minus group `b`. `d` is the difference over the root of the mean variance."""
+    """Group `a` minus group `b`. `d` is the difference over the root of the mean variance.
+
+    `g` is `d` corrected for small samples. Only the difference's interval is simultaneous.
+    """
 
     a: str
     b: str
@@ -30,54 +34,36 @@ class Pair:
     ci_low: float | None = None
     ci_high: float | None = None
     d: float | None = None
+    d_ci_low: float | None = None
+    d_ci_high: float | None = None
+    g: float | None = None
+    g_ci_low: float | None = None
+    g_ci_high: float | None = None
     undefined: str | None = None
 
 
-def _range_quantiles(level: float, k: int, dfs: Floats) -> Floats:
-    """SciPy's studentized range is slow to invert, so many quantiles are interpolated in 1/df."""
-    distinct, which = np.unique(dfs, return_inverse=True)
-    if len(distinct) <= QUANTILE_NODES or distinct[-1] - distinct[0] < 1e-6:
-        return np.asarray(stats.studentized_range.ppf(level, k, distinct)[which])
-    low, high = 1 / distinct[-1], 1 / distinct[0]
-    nodes = low + (high - low) * (1 + np.polynomial.chebyshev.chebpts2(QUANTILE_NODES)) / 2
-    logs = np.log(stats.studentized_range.ppf(level, k, 1 / nodes))
-    return np.asarray(np.exp(interpolate.BarycentricInterpolator(nodes, logs, rng=0)(1 / dfs)))
-
-
-def _fault(groups: Groups, pair: list[int]) -> str | None:
-    for j in pair:
-        if groups.summary.n[j] < 2:
-            return f"group {groups.labels[j]!r} has only one score"
-    return None if groups.summary.variance[pair].any() else "neither group has any variance"
-
-
-def _welch_df(pair: Summary) -> float:
-    if pair.variance.all():
-        return float(welch(pair).df2)
-    return float(pair.n[pair.variance.argmax()] - 1)
+def _columns(pairs: Summary, k: int, alpha: float, unit: float) -> list[Floats]:
+    """The fields of `Pair` from `se` on, for many pairs at once."""
+    ratio = welch_contrast(pairs, np.array([1.0, -1.0]))
+    difference, se, df = ratio
+    ranges = np.abs(ratio.t) * math.sqrt(2)
+    p = np.array([upper_tail(q, k, own) for q, own in zip(ranges, df, strict=True)])
+    reach = np.array([critical_range(alpha, k, own) for own in df]) * se / math.sqrt(2)
+    d = [effect_sizes.cohens_d(pairs), *effect_sizes.cohens_d_interval(pairs, alpha)]
+    g = [value * effect_sizes.hedges_correction(df) for value in d]
+    interval = (difference - reach) * unit, (difference + reach) * unit
+    return [se * unit, ratio.t, df, p, *interval, *d, *g]
 
 
 def games_howell(groups: Groups, alpha: float) -> list[Pair]:
-    (n, mean, variance), k, unit = groups.summary, len(groups.labels), groups.unit
-    faults = {pair: _fault(groups, list(pair)) for pair in combinations(range(k), 2)}
-    dfs = {
-        pair: _welch_df(Summary(*(column[list(pair)] for column in groups.summary)))
-        for pair, fault in faults.items()
-        if not fault
-    }
+    k, mean = len(groups.labels), groups.summary.mean
+    faults = {pair: fault(groups, pair) for pair in combinations(range(k), 2)}
+    defined = np.array([pair for pair, reason in faults.items() if not reason], int).reshape(-1, 2)
+    with np.errstate(all="ignore"):
+        summaries = Summary(*(column[defined] for column in groups.summary))
+        rows = iter(np.transpose(_columns(summaries, k, alpha, groups.unit)).tolist())
     pairs = []
-    with warnings.catch_warnings(action="ignore"):
-        found = _range_quantiles(1 - alpha, k, np.array(list(dfs.values())))
-        quantiles = dict(zip(dfs, found, strict=True))
-        for (i, j), fault in faults.items():
-            a, b, diff = groups.labels[i], groups.labels[j], float(mean[i] - mean[j])
-            if fault:
-                pairs.append(Pair(a, b, diff * unit, undefined=fault))
-                continue
-            se, df = math.sqrt(variance[i] / n[i] + variance[j] / n[j]), dfs[i, j]
-            p = float(stats.studentized_range.sf(abs(diff) / se * math.sqrt(2), k, df))
-            reach = float(quantiles[i, j]) * se / math.sqrt(2)
-            interval = (diff - reach) * unit, (diff + reach) * unit
-            d = diff / math.sqrt((variance[i] + variance[j]) / 2)
-            pairs.append(Pair(a, b, diff * unit, se * unit, diff / se, df, p, *interval, d))
+    for (i, j), reason in faults.items():
+        known = groups.labels[i], groups.labels[j], float(mean[i] - mean[j]) * groups.unit
+        pairs.append(Pair(*known, undefined=reason) if reason else Pair(*known, *next(rows)))
     return pairs

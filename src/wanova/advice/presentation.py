@@ -1,18 +1,26 @@
-"""An analysis or a power plan as titled tables, for the terminal and for the page alike."""
+"""An analysis as titled tables, for the terminal and for the page alike."""
 
 import math
-import textwrap
+from collections.abc import Iterable
+from dataclasses import astuple
 from typing import NamedTuple
 
-from tabulate import tabulate
+from wanova.advice import error_rates
+from wanova.advice.analysis import Analysis
+from wanova.advice.contrasts import Contrast
+from wanova.advice.level import Band
+from wanova.advice.omnibus import HEADLINE, Outcome
+from wanova.advice.pairs import Pair
+from wanova.advice.trust import check_sentence
+from wanova.advice.wording import apa_decimal, apa_p, confidence, listing, rate
+from wanova.catalogue.built_in import compares, label
 
-from wanova.advice.analysis import Analysis, apa_decimal, apa_p
-from wanova.advice.error_rates import ErrorRates
-from wanova.advice.omnibus import LABELS, Outcome
-from wanova.advice.planning import Power
-from wanova.design import paper
-
-WIDTH = 100
+MOST_PAIRS_IN_BRIEF = 6
+EFFECTS = {
+    "welch": "Precision-weighted ω², from W",
+    "classical": "Classical ω², the share of variance",
+    "classical_equal_variances": "Classical ω², if the variances are equal",
+}
 
 
 class Block(NamedTuple):
@@ -20,9 +28,10 @@ class Block(NamedTuple):
     headers: list[str]
     rows: list[list[str]]
     remarks: list[str]
+    lead: str = ""
 
 
-def _fixed(value: float | None, digits: int = 2) -> str:
+def fixed(value: float | None, digits: int = 2) -> str:
     if value is None:
         return "–"
     return f"{value:z.{digits}f}" if abs(value) < 1e9 else f"{value:.3e}"
@@ -30,6 +39,11 @@ def _fixed(value: float | None, digits: int = 2) -> str:
 
 def _p(p: float | None) -> str:
     return "–" if p is None else apa_p(p).removeprefix("= ")
+
+
+def _spread(analysis: Analysis) -> float:
+    groups = analysis.groups
+    return min((g.sd for g in groups if g.sd), default=max(abs(g.mean) for g in groups) or 1)
 
 
 def _score(value: float | None, spread: float) -> str:
@@ -40,134 +54,205 @@ def _score(value: float | None, spread: float) -> str:
     return f"{value:.4g}"
 
 
-def _decision(outcome: Outcome) -> str:
-    return "undefined" if outcome.undefined else "reject" if outcome.significant else "retain"
+def _interval(low: str, high: str) -> str:
+    return "–" if low == "–" else f"[{low}, {high}]"
 
 
-def _error_rates(found: ErrorRates, alpha: float) -> Block:
-    low, high = (factor * alpha for factor in paper.LIBERAL_BAND)
+def _undefined_where(comparisons: Iterable[Pair | Contrast]) -> list[str]:
+    return list(
+        dict.fromkeys(f"Undefined where {c.undefined}." for c in comparisons if c.undefined)
+    )
+
+
+def _groups(analysis: Analysis) -> Block:
+    spread = _spread(analysis)
+    rows = [
+        [
+            *(g.group, f"{g.n:,}"),
+            *(_score(value, spread) for value in (g.mean, g.sd, g.median)),
+            *(fixed(g.skewness), fixed(g.excess_kurtosis)),
+        ]
+        for g in analysis.groups
+    ]
+    headers = ["Group", "n", "Mean", "SD", "Median", "Skewness", "Excess kurtosis"]
+    return Block("Groups", headers, rows, [])
+
+
+def _formula(weights: dict[str, float]) -> str:
+    def term(group: str, weight: float) -> str:
+        factor = "" if abs(weight) == 1 else f"{abs(weight):.4g} × "
+        return f"{'−' if weight < 0 else '+'} {factor}{group}"
+
+    ordered = sorted(weights.items(), key=lambda item: item[1] < 0)
+    return " ".join(term(group, weight) for group, weight in ordered if weight).removeprefix("+ ")
+
+
+def _contrasts(analysis: Analysis) -> Block:
+    contrasts, rows, several = analysis.contrasts, [], len(analysis.contrasts) > 1
+    for number, c in enumerate(contrasts, 1):
+        spread = _spread(analysis) * max(map(abs, c.weights.values()))
+        estimate, se, *ends = (_score(v, spread) for v in (c.estimate, c.se, c.ci_low, c.ci_high))
+        tested = [fixed(c.t), fixed(c.df), _p(c.p), *[_p(c.p_holm)] * several]
+        rows.append([str(number), estimate, se, _interval(*ends), *tested])
+    interval = f"{confidence(analysis.alpha)} CI"
+    headers = ["Contrast", "Estimate", "SE", interval, "t", "df", "p", *["Holm's p"] * several]
+    remarks = [f"{number}: {_formula(c.weights)}" for number, c in enumerate(contrasts, 1)]
+    title = "Planned contrasts, equal variances not assumed"
+    return Block(title, headers, rows, remarks + _undefined_where(contrasts))
+
+
+def _test_row(test: str, outcome: Outcome) -> list[str]:
+    df1 = fixed(outcome.df1, 0 if isinstance(outcome.df1, int) else 2)
+    decision = "undefined" if outcome.undefined else "reject" if outcome.significant else "retain"
+    numbers = [fixed(outcome.statistic, 3), df1, fixed(outcome.df2), _p(outcome.p)]
+    return [label(test), *numbers, decision]
+
+
+def _tests(analysis: Analysis, *, full: bool) -> Block:
+    tests = {t: o for t, o in analysis.tests.items() if full or compares(t) == "means"}
+    alpha, found = analysis.alpha, analysis.type1_error
+    headers = ["Test", "Statistic", "df1", "df2", "p", f"At α = {alpha:g}"]
+    rows = [_test_row(test, outcome) for test, outcome in tests.items()]
+    reasons: dict[str, list[str]] = {}
+    for test, outcome in tests.items():
+        if outcome.undefined:
+            reasons.setdefault(outcome.undefined, []).append(label(test))
+    remarks = [
+        f"{listing(labels)} {'is' if len(labels) == 1 else 'are'} undefined: {reason}."
+        for reason, labels in reasons.items()
+    ]
+    if full:
+        for test, o in tests.items():
+            if o.critical is not None:
+                remarks.append(f"{label(test)} has no p-value. It rejects above {o.critical:.3f}.")
+            if o.resamples:
+                remarks.append(f"{label(test)} rests on {o.resamples:,} resamples.")
+        if others := [
+            f"{label(t)} compares {compares(t)}" for t in tests if compares(t) != "means"
+        ]:
+            remarks.append(f"{listing(others)}, which is no check on W.")
+    elif found:
+        headers.append("Type I error")
+        for test, row in zip(tests, rows, strict=True):
+            low, high = (end(r[test] for r in found.rates.values()) for end in (min, max))
+            mark = " " if all(map(Band.around(alpha).holds, (low, high))) else "!"
+            row.append(f"{rate(low, alpha)}–{rate(high, alpha)}{mark}")
+        if any(row[-1].endswith("!") for row in rows):
+            remarks.append("! Outside the band under some simulated distribution.")
+        remarks += _scaling(found)
+    title = f"Tests{'' if full else ' of means'}: report W, which was chosen before seeing the data"
+    return Block("Tests" if tests[HEADLINE].undefined else title, headers, rows, remarks)
+
+
+def _effects(analysis: Analysis) -> Block:
+    rows = []
+    for name, effect in analysis.effect_sizes.items():
+        estimate, *ends = (apa_decimal(value, 3) for value in astuple(effect))
+        rows.append([EFFECTS[name], estimate, _interval(*ends)])
+    remark = (
+        "The precision-weighted ω² measures each group's distance from the others in that group's "
+        "own SD. It goes with W's power, and is no share of variance."
+    )
+    headers = ["Effect size", "Estimate", f"{confidence(analysis.alpha)} CI"]
+    return Block("Effect sizes", headers, rows, [remark] * ("welch" in analysis.effect_sizes))
+
+
+def _pairs(analysis: Analysis, *, full: bool) -> Block:
+    pairs, spread, remarks = analysis.games_howell, _spread(analysis), []
+    if not full and len(pairs) > MOST_PAIRS_IN_BRIEF:
+        differ = sum(pair.p is not None and pair.p < analysis.alpha for pair in pairs)
+        remarks.append(f"Significant: {differ} of {len(pairs)} pairs. These have the smallest p.")
+        pairs = sorted(pairs, key=lambda pair: 2 if pair.p is None else pair.p)[
+            :MOST_PAIRS_IN_BRIEF
+        ]
+    level = confidence(analysis.alpha)
+    rows = [
+        [
+            f"{pair.a} − {pair.b}",
+            _score(pair.diff, spread),
+            _interval(_score(pair.ci_low, spread), _score(pair.ci_high, spread)),
+            *[fixed(pair.t), fixed(pair.df)] * full,
+            _p(pair.p),
+            *[fixed(pair.d)] * full,
+            fixed(pair.g),
+            _interval(fixed(pair.g_ci_low), fixed(pair.g_ci_high)),
+        ]
+        for pair in pairs
+    ]
+    tested = ["t", "df", "p", "d"] if full else ["p"]
+    headers = ["Pair", "Difference", f"{level} CI", *tested, "g", f"{level} CI of g"]
+    if full:
+        remarks.append(
+            "d is the difference over the root of the two variances' mean, and g is d corrected "
+            "for small samples. Each interval of g holds for its own pair alone."
+        )
+    title = "Games–Howell pairs: p and the differences' intervals allow for all pairs"
+    return Block(title, headers, rows, remarks + _undefined_where(pairs))
+
+
+def _scaling(found: error_rates.ErrorRates) -> list[str]:
+    sizes = ", ".join(map(str, found.sizes.values()))
+    remark = f"To save time the simulated sizes were scaled down to {sizes}; see --simulate-up-to."
+    return [remark] * found.scaled_down
+
+
+def _precision(found: error_rates.ErrorRates, alpha: float) -> list[str]:
+    """The data sets and the largest standard error, for all tests and for each that has fewer."""
+    tests: dict[tuple[int, ...], list[str]] = {}
+    for test in found.rates["normal"]:
+        counts = sorted({row[test] for row in found.replications_of.values()})
+        tests.setdefault(tuple(counts), []).append(test)
+    return [
+        f"{'Equal means' if HEADLINE in alike else listing(map(label, alike))}: "
+        f"{' to '.join(f'{count:,}' for count in counts)} data sets a row, with standard errors of "
+        f"at most {rate(max(row[t] for row in found.mcse.values() for t in alike), alpha)}."
+        for counts, alike in tests.items()
+    ]
+
+
+def _error_rates(analysis: Analysis, found: error_rates.ErrorRates) -> Block:
+    alpha, band = analysis.alpha, Band.around(analysis.alpha)
 
     def cell(name: str, test: str) -> str:
-        rate = found.rates[name][test]
-        other_null = test == "trimmed_welch" and name in found.trimmed_means_differ
-        mark = "†" if other_null else " " if low <= rate <= high else "!"
-        return f"{apa_decimal(rate, 3)}{mark}"
+        value = found.rates[name][test]
+        mark = "†" if test in found.null_is_false[name] else " " if band.holds(value) else "!"
+        return f"{rate(value, alpha)}{mark}"
 
-    error = max(mcse for row in found.mcse.values() for mcse in row.values())
     remarks = [
-        f"Equal means, {found.replications:,} data sets each; standard errors are at most "
-        f"{error:.3f}. Where shapes differ, the second is that of {found.last_group!r}, which has "
-        "the largest SD.",
-        f"! Outside Bradley's liberal band, {low:g} to {high:g}. † The trimmed means differ, so "
-        "this is no Type I error. Kruskal–Wallis tests equal distributions, not equal means.",
+        " ".join(_precision(found, alpha)),
+        f"Where shapes differ, the second is that of {found.last_group!r}, which has the largest "
+        f"SD. ! Outside Bradley's liberal band, {band.low:g} to {band.high:g}. † The test's own "
+        "hypothesis is false here, so this is how often it misleads about the means.",
+        *_scaling(found),
     ]
-    if found.scaled_down:
-        sizes = ", ".join(map(str, found.sizes.values()))
-        remarks.append(f"To save time the sizes were scaled down to {sizes}; see --simulate-up-to.")
-    rows = [
-        [paper.distribution_label(name), *(cell(name, t) for t in LABELS)] for name in found.rates
-    ]
-    headers = ["Distribution", *(label.replace("–", "–\n") for label in LABELS.values())]
-    return Block("Simulated Type I error for these sizes and SDs", headers, rows, remarks)
+    for name, row in found.undefined.items():
+        counts = [f"{label(t)} {n:,}" for t, n in row.items() if n]
+        if counts:
+            remarks.append(
+                f"{error_rates.LABELS[name]}: data sets with no defined result, which count as not "
+                f"rejected: {', '.join(counts)}."
+            )
+    rows = [[error_rates.LABELS[n], *(cell(n, t) for t in analysis.tests)] for n in found.rates]
+    headers = ["Distribution", *map(label, analysis.tests)]
+    title = "Simulated Type I error for these sizes and SDs"
+    return Block(title, headers, rows, remarks, analysis.trust.sentence if analysis.trust else "")
 
 
-def analysis_blocks(analysis: Analysis) -> list[Block]:
-    groups, tests, pairs = analysis.groups, analysis.tests, analysis.games_howell
-    spread = min((g.sd for g in groups if g.sd), default=max(abs(g.mean) for g in groups) or 1)
-    remarks = [f"{LABELS[t]} is undefined: {o.undefined}." for t, o in tests.items() if o.undefined]
-    if (critical := tests["james"].critical) is not None:
-        remarks.append(f"James's test has no p-value. It rejects above {critical:.3f}.")
-    blocks = [
-        Block(
-            "Groups",
-            ["Group", "n", "Mean", "SD", "Median", "Skewness", "Excess kurtosis"],
-            [
-                [
-                    *(g.group, f"{g.n:,}"),
-                    *(_score(value, spread) for value in (g.mean, g.sd, g.median)),
-                    *(_fixed(g.skewness), _fixed(g.excess_kurtosis)),
-                ]
-                for g in groups
-            ],
-            [],
-        ),
-        Block(
-            "Tests",
-            ["Test", "Statistic", "df1", "df2", "p", f"At α = {analysis.alpha:g}"],
-            [
-                [
-                    LABELS[t],
-                    _fixed(o.statistic, 3),
-                    _fixed(o.df1, 0),
-                    _fixed(o.df2),
-                    _p(o.p),
-                    _decision(o),
-                ]
-                for t, o in tests.items()
-            ],
-            remarks,
-        ),
-        Block(
-            f"Games–Howell pairs, with {100 * (1 - analysis.alpha):g}% simultaneous intervals",
-            ["Pair", "Difference", "Lower", "Upper", "t", "df", "p", "d"],
-            [
-                [
-                    f"{pair.a} − {pair.b}",
-                    *(_score(value, spread) for value in (pair.diff, pair.ci_low, pair.ci_high)),
-                    *(_fixed(pair.t), _fixed(pair.df), _p(pair.p), _fixed(pair.d)),
-                ]
-                for pair in pairs
-            ],
-            list(dict.fromkeys(f"Undefined where {p.undefined}." for p in pairs if p.undefined)),
-        ),
-    ]
-    if analysis.type1_error:
-        blocks.append(_error_rates(analysis.type1_error, analysis.alpha))
+def reliability(analysis: Analysis) -> list[str]:
+    """How far W can be trusted, and where that is in doubt, what its checks say."""
+    if not (trust := analysis.trust) or analysis.tests[HEADLINE].undefined:
+        return []
+    check = check_sentence(trust, analysis.tests)
+    warned = any(warning.endswith(check) for warning in analysis.warnings)
+    return [trust.sentence] + [check] * (trust.verdict not in ("holds", "unknown") and not warned)
+
+
+def analysis_blocks(analysis: Analysis, *, full: bool) -> list[Block]:
+    blocks = [_groups(analysis), _contrasts(analysis), _tests(analysis, full=full)]
+    if full:
+        blocks.append(_effects(analysis))
+    if full or not analysis.contrasts:
+        blocks.append(_pairs(analysis, full=full))
+    if full and analysis.type1_error:
+        blocks.append(_error_rates(analysis, analysis.type1_error))
     return [block for block in blocks if block.rows]
-
-
-def _wrapped(text: str) -> str:
-    return textwrap.fill(text, WIDTH, break_on_hyphens=False)
-
-
-def _as_text(block: Block) -> str:
-    # A control character in a label must not reach the terminal.
-    rows = [[cell if cell.isprintable() else repr(cell) for cell in row] for row in block.rows]
-    align = ["left", *["right"] * (len(block.headers) - 1)]
-    table = tabulate(
-        rows, block.headers, disable_numparse=True, colalign=align, preserve_whitespace=True
-    )
-    return "\n".join([block.title, table, *map(_wrapped, block.remarks)])
-
-
-def analysis_text(analysis: Analysis) -> str:
-    reading = [f"Read as {analysis.read_as}.", *analysis.notes]
-    parts = [
-        "\n".join(map(_wrapped, reading)),
-        *map(_as_text, analysis_blocks(analysis)),
-        *(_wrapped(f"Warning: {warning}") for warning in analysis.warnings),
-        analysis.apa,
-    ]
-    return "\n\n".join(parts)
-
-
-def power_text(plan: Power) -> str:
-    sizes = f"{', '.join(map(str, plan.sizes))} ({sum(plan.sizes):,} in all)"
-    goal = f" for {LABELS[plan.test]} to reach a power of {plan.target:g}" if plan.target else ""
-    block = Block(
-        f"Sizes{goal}: {sizes}",
-        ["Test", "Expected power", "Simulated power", "Standard error", "Simulated Type I error"],
-        [
-            [
-                LABELS[test],
-                *(_fixed(v, 4) for v in (r.expected, r.simulated, r.mcse, r.type1_error)),
-            ]
-            for test, r in plan.tests.items()
-        ],
-        [
-            f"α = {plan.alpha:g}. Expected power is from the noncentral F, which assumes normal "
-            f"data. The simulation drew {plan.replications:,} data sets of the shape {plan.shape}.",
-            *(f"Warning: {warning}" for warning in plan.warnings),
-        ],
-    )
-    return _as_text(block)

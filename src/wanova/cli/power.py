@@ -4,7 +4,7 @@ from json import dumps
 from typing import Any
 
 from wanova.advice.planning import power
-from wanova.advice.presentation import power_text
+from wanova.advice.text import power_text
 
 
 def command(json: bool, **options: Any) -> int:

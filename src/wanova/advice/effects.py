@@ -1,0 +1,30 @@
+"""How large the differences between the groups are, with intervals."""
+
+from dataclasses import dataclass
+
+from wanova.advice.descriptives import Groups
+from wanova.advice.omnibus import Outcome
+from wanova.stats import anova, effect_sizes
+
+
+@dataclass(frozen=True)
+class EffectSize:
+    estimate: float
+    ci_low: float
+    ci_high: float
+
+
+def effect_sizes_of(
+    groups: Groups, tests: dict[str, Outcome], alpha: float
+) -> dict[str, EffectSize]:
+    """Each is left out where the test that it rests on is undefined."""
+    summary, found = groups.summary, {}
+    for name, test, ratio, interval in (
+        ("welch", "welch", anova.welch, effect_sizes.welch_interval),
+        ("classical", "brown_forsythe", anova.classical_f, effect_sizes.share_of_variance_interval),
+        ("classical_equal_variances", "f", anova.classical_f, effect_sizes.classical_interval),
+    ):
+        if not tests[test].undefined:
+            estimate = effect_sizes.omega_squared(ratio(summary), summary.n.sum())
+            found[name] = EffectSize(float(estimate), *map(float, interval(summary, alpha)))
+    return found

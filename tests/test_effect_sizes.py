@@ -1,0 +1,212 @@
+"""Effect sizes, contrasts and the studentized range, against R, SciPy and their own promises."""
+
+import json
+from dataclasses import astuple
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+import wanova
+from wanova.cli.main import main
+from wanova.project import ROOT
+from wanova.stats import anova, effect_sizes
+from wanova.stats.anova import Summary
+from wanova.stats.contrasts import holm, welch_contrast
+from wanova.stats.studentized_range import critical_range, upper_tail
+
+EXAMPLE = ROOT / "docs/example.csv"
+# From R's effectsize 0.8.3 on the example: cohens_d and hedges_g with pooled_sd = FALSE.
+PAIRS_IN_R = [
+    (0.468679227, -0.065094739, 0.998200757, 0.462074599, -0.064177424, 0.984134113),
+    (-1.437829753, -2.278778045, -0.567096561, -1.369690534, -2.170786012, -0.540221670),
+    (-1.744128244, -2.653513321, -0.803233470, -1.662091707, -2.528703093, -0.765452709),
+]
+
+
+def example(**options):
+    return wanova.analyse(EXAMPLE, replications=0, **options)
+
+
+def summaries(n, means, sds, count):
+    """A normal population, and the summaries of many samples from it."""
+    generator, population = np.random.default_rng(1), Summary.of(n, means, np.square(sds))
+    n, shape = population.n, (count, len(n))
+    variances = population.variance * generator.chisquare(n - 1, shape) / (n - 1)
+    return population, Summary(n, generator.normal(means, sds / np.sqrt(n), shape), variances)
+
+
+def coverage(interval, truth):
+    return np.mean((interval[0] <= truth) & (truth <= interval[1]))
+
+
+def over_total(shares, df2, total):
+    """effectsize turns a noncentrality into λ / (λ + df2), and we into λ / (λ + N)."""
+    return [1 / (1 + total / (df2 * share / (1 - share))) for share in shares]
+
+
+def test_effect_sizes_equal_effectsize():
+    analysis = example()
+    for pair, theirs in zip(analysis.games_howell, PAIRS_IN_R, strict=True):
+        ours = pair.d, pair.d_ci_low, pair.d_ci_high, pair.g, pair.g_ci_low, pair.g_ci_high
+        # effectsize finds its limits with optim, which stops some digits short of the root.
+        assert ours == pytest.approx(theirs, abs=1e-6)
+        shifts = np.array(ours[1:3]) * pair.t / pair.d
+        assert stats.nct.cdf(pair.t, pair.df, shifts) == pytest.approx([0.975, 0.025], abs=1e-12)
+    # omega_squared, and the two-sided limits of eta_squared.
+    theirs = 0.389296311, *over_total([0.227267617, 0.548502248], 67, 70)
+    assert astuple(analysis.effect_sizes["classical_equal_variances"]) == pytest.approx(theirs)
+    assert analysis.effect_sizes["classical"].estimate == pytest.approx(theirs[0])
+    # F_to_omega2 of W, with N − k in place of its df2.
+    assert analysis.omega_squared == pytest.approx(0.232132099)
+    assert analysis.effect_sizes["welch"].estimate == analysis.omega_squared
+
+
+def test_the_interval_from_w_for_two_groups_equals_effectsize():
+    scores = example().scores
+    two = wanova.analyse({g: scores[g] for g in ("control", "no sleep")}, replications=0)
+    theirs = over_total([0.135223832, 0.716309965], 16.1179473893, 44)  # F_to_eta2
+    assert astuple(two.effect_sizes["welch"])[1:] == pytest.approx(theirs)
+
+
+def test_only_the_classical_omega_squared_is_the_share_of_variance():
+    analysis = wanova.analyse_summary([10**6] * 3, [1, 0, 0], [1, 1, 4], replications=0)
+    assert analysis.omega_squared == pytest.approx(17 / 116, abs=1e-5)
+    assert analysis.effect_sizes["classical"].estimate == pytest.approx(1 / 28, abs=1e-5)
+    assert "precision-weighted ω² = .15" in analysis.apa
+    assert "classical ω² = .04" in analysis.apa
+
+
+def test_with_equal_sizes_and_variances_the_two_classical_intervals_are_one():
+    found = wanova.analyse_summary([12] * 4, [0, 1, 1, 3], [2] * 4, replications=0).effect_sizes
+    assert astuple(found["classical"]) == pytest.approx(astuple(found["classical_equal_variances"]))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "design",
+    [
+        ([20, 20, 20], [0, 0, 0.3], [1, 1, 1]),
+        ([30, 26, 14], [483, 468, 560], [34, 32, 67]),
+        ([100, 100, 100], [1, 0, 0], [1, 1, 4]),
+        ([40, 40, 10], [0, 0, 3], [1, 1, 4]),
+        ([10, 40, 40], [3, 0, 0], [1, 1, 1]),
+        ([10] * 6, [0, 0, 0, 1, 1, 3], [1, 1, 2, 2, 3, 3]),
+    ],
+)
+def test_the_intervals_cover_as_the_manual_says(design):
+    population, samples = summaries(*design, 2000)
+    n, mean, variance = population
+    q, between = anova.welch_q(population), anova.weighted_squares(n, mean)
+    ends = [Summary(*(column[..., [0, -1]] for column in s)) for s in (population, samples)]
+    share = between / (between + n @ variance)
+    found = [
+        coverage(effect_sizes.welch_interval(samples, 0.05), q / (q + n.sum())),
+        coverage(effect_sizes.share_of_variance_interval(samples, 0.05), share),
+        coverage(effect_sizes.cohens_d_interval(ends[1], 0.05), effect_sizes.cohens_d(ends[0])),
+    ]
+    assert found == pytest.approx([0.95] * 3, abs=0.03)
+
+
+@settings(max_examples=25)
+@given(st.integers(2, 10**6), st.floats(-6, 12), st.floats(-5, 5), st.floats(-10, -0.5))
+def test_intervals_are_ordered_at_any_extreme(n, log_shift, log_sd, log_alpha):
+    found = wanova.analyse_summary(
+        [n, 3], [0, 10**log_shift], [1, 10**log_sd], alpha=10**log_alpha, replications=0
+    )
+    json.dumps(found.to_dict(), allow_nan=False)
+    (pair,) = found.games_howell
+    assert pair.d_ci_low < pair.d < pair.d_ci_high
+    assert (pair.d_ci_high < 0) == found.tests["welch"].significant == (pair.ci_high < 0)
+    assert all(0 <= e.ci_low <= e.ci_high <= 1 for e in found.effect_sizes.values())
+
+
+@pytest.mark.parametrize(("k", "df"), [(3, 1), (3, 16.1), (8, 2.5), (30, 1.2), (30, 5000)])
+def test_the_studentized_range_equals_scipys(k, df):
+    for q in (0.5, 4, 9):
+        assert upper_tail(q, k, df) == pytest.approx(stats.studentized_range.sf(q, k, df), abs=1e-9)
+    assert stats.studentized_range.sf(critical_range(0.01, k, df), k, df) == pytest.approx(0.01)
+
+
+@given(st.floats(1e-3, 15), st.floats(1, 1e7))
+def test_the_range_of_two_is_students_t(q, df):
+    assert upper_tail(q, 2, df) == pytest.approx(2 * stats.t.sf(q / 2**0.5, df), rel=1e-9, abs=0)
+
+
+def test_a_contrast_of_two_groups_equals_r():
+    (found,) = example(contrasts=[1, 0, -1]).contrasts
+    theirs = -4.025212389, 16.11794739, 9.658431705e-4, -116.4818299, -36.14674155  # t.test
+    assert (found.t, found.df, found.p, found.ci_low, found.ci_high) == pytest.approx(theirs)
+    assert holm(np.array([0.01, 0.04, 0.03, 0.005, 0.6])) == pytest.approx(
+        [0.04, 0.09, 0.09, 0.025, 0.6]  # p.adjust
+    )
+
+
+def test_fields_contrasts_equal_the_closed_form():
+    sds = np.sqrt([1.7, 1.7, 2.5])
+    first, second = wanova.analyse_summary(
+        [5] * 3, [2.2, 3.2, 5], sds, contrasts=[[-2, 1, 1], [0, -1, 1]], replications=0
+    ).contrasts
+    # The terms c²v/n are 1.36, 0.34 and 0.5.
+    df = 4 * 2.2**2 / (1.36**2 + 0.34**2 + 0.5**2)
+    assert (first.estimate, first.se, first.df) == pytest.approx((3.8, 2.2**0.5, df))
+    assert first.p == pytest.approx(2 * stats.t.sf(3.8 / 2.2**0.5, df))
+    assert (first.p_holm, second.p_holm) == pytest.approx((2 * first.p, second.p))
+
+
+def test_a_contrast_keeps_its_level_with_unequal_variances():
+    _, samples = summaries([30, 20, 10], [1, 3, 2], [1, 1, 4], 100_000)
+    rate = np.mean(welch_contrast(samples, np.array([1, 1, -2])).p < 0.05)
+    assert rate == pytest.approx(0.05, abs=0.003)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["-1/2", "-1/2", "1"],
+        ["-.5,-.5,1"],
+        ["−0.5 −0.5 1"],
+        ["no sleep=1", "control=-0.5", "caffeine=-1/2"],
+        ["no sleep=1, control = -0.5,caffeine=-1/2"],
+    ],
+)
+def test_ways_to_write_a_contrast(capsys, words):
+    arguments = ["analyse", str(EXAMPLE), "--replications", "0", "--contrast", *words]
+    assert main(arguments) == 0
+    assert "1: no sleep − 0.5 × control − 0.5 × caffeine" in capsys.readouterr().out
+
+
+def test_contrasts_in_python_and_where_they_are_undefined():
+    data = {"a, b": [1, 2, 4], "x=1": [3, 5, 9], "flat": [2, 2], "level": [3, 3], 5: [7]}
+    given = [
+        "a, b=1,flat=-1",
+        {"x=1": 1, "flat": -1},
+        np.array([0, 0, 1, -1, 0]),
+        {5: 1, "x=1": -1},
+    ]
+    found = wanova.analyse(data, contrasts=given, replications=0).contrasts
+    assert [c.estimate for c in found] == pytest.approx([1 / 3, 11 / 3, -1, 4 / 3])
+    assert [c.df for c in found] == [2, 2, None, None]
+    assert found[1].p_holm == pytest.approx(min(1, 4 * found[1].p))
+    assert found[3].undefined == "group '5' has only one score"
+
+
+@pytest.mark.parametrize(
+    ("contrast", "words"),
+    [
+        ([1, -1], "give 3 weights, for 'control', 'caffeine', 'no sleep'"),
+        ([0.33, 0.33, -1], "sum to -0.34"),
+        ([0, 0, 0], "compares nothing"),
+        ("0,5 0,5 -1", "'5 0' is not a weight"),
+        ([1, "1/0", -1], "'1/0' is not a weight"),
+        ([1, float("nan"), -1], "'nan' is not a weight"),
+        ({"contrl": 1, "caffeine": -1}, "Did you mean 'control'"),
+        (["control=1", "control=-1"], "two weights"),
+        (["control=1", "-1", "0"], "GROUP=WEIGHT"),
+    ],
+)
+def test_contrasts_that_are_refused(contrast, words):
+    with pytest.raises(wanova.InputError, match=f"contrast 2: .*{words}"):
+        example(contrasts=[[1, -1, 0], contrast])
