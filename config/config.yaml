@@ -6,6 +6,7 @@ replications: 1000000
 draws: shared
 alphas: [0.01, 0.05, 0.1]
 tests: [f, welch, brown_forsythe]
+adjusted_power: false
 
 distributions:
   - normal

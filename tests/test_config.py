@@ -23,6 +23,7 @@ def typed(tmp_path):
     return load_text
 
 
+@pytest.mark.slow  # not in `make test`, since users are invited to edit the file
 def test_the_shipped_config_is_the_papers():
     assert load(project.ROOT / project.CONFIG) == Config()
 

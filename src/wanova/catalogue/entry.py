@@ -49,8 +49,6 @@ class Test:
     compares: Literal["means", "trimmed means", "ranks"] = "means"
     expected_power: Callable[[Summary, float], Values] | None = None
     largest_group: int | None = None
-    # For a test that resamples: the same test with a given number of resamples.
-    resampled: Callable[[DataSets, int], Result] | None = None
     # False for a practice that is simulated to show its faults, and never offered on real data.
     advisable: bool = True
     # A user's test may depend on origin and unit, and so sees the design's own.

@@ -7,8 +7,8 @@ That traces power against true size, a curve that is nearly straight on probit s
 from collections.abc import Sequence
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import special
 
 from wanova.stats.anova import Floats
 
@@ -40,12 +40,14 @@ def adjusted_power(
     reached = (size[:, None, :] <= alpha[:, None]).sum(-1)
     below = np.clip(reached - 1, 0, len(LADDER) - 2)
     rungs = np.arange(len(size))[:, None], np.array([below, below + 1])
-    x, y = (special.ndtri(np.clip(r[rungs], 0.5 / total, 1 - 0.5 / total)) for r in (size, power))
+    x, y = (
+        scipy.special.ndtri(np.clip(r[rungs], 0.5 / total, 1 - 0.5 / total)) for r in (size, power)
+    )
     with np.errstate(all="ignore"):
-        along = (special.ndtri(alpha) - x[0]) / (x[1] - x[0])
+        along = (scipy.special.ndtri(alpha) - x[0]) / (x[1] - x[0])
         slope = (y[1] - y[0]) / (x[1] - x[0])
         z = y[0] + along * (y[1] - y[0])
-        estimate = np.clip(special.ndtr(z), *power[rungs])
+        estimate = np.clip(scipy.special.ndtr(z), *power[rungs])
         weights = (np.array([1 - along, along]) * _density(z))[..., None]
         of_power = (effect[rungs] / sizes - power[rungs][..., None]) / _density(y)[..., None]
         of_size = (null[rungs] / sizes - size[rungs][..., None]) / _density(x)[..., None]

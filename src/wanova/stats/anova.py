@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy import special
 
 Floats = NDArray[np.float64]
 # One value a data set: a scalar or an array.
@@ -42,7 +42,7 @@ class FRatio(NamedTuple):
 
     @property
     def p(self) -> Values:
-        return special.fdtrc(self.df1, self.df2, self.statistic)
+        return scipy.special.fdtrc(self.df1, self.df2, self.statistic)
 
     def rejects(self, alpha: Values) -> Values:
         return self.p < alpha
@@ -56,7 +56,7 @@ class ChiSquare(NamedTuple):
 
     @property
     def p(self) -> Values:
-        return special.chdtrc(self.df1, self.statistic)
+        return scipy.special.chdtrc(self.df1, self.statistic)
 
     def rejects(self, alpha: Values) -> Values:
         return self.p < alpha
@@ -64,7 +64,7 @@ class ChiSquare(NamedTuple):
 
 def f_critical(df1: ArrayLike, df2: ArrayLike, alpha: ArrayLike) -> Values:
     # The lower quantile of 1/F keeps its digits where 1 − α would lose them.
-    return 1 / special.fdtri(df2, df1, alpha)
+    return 1 / scipy.special.fdtri(df2, df1, alpha)
 
 
 def centred(scores: Floats) -> Floats:

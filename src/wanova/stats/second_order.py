@@ -6,7 +6,7 @@ The two series are bare arithmetic, so the kernel compiles them from this source
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
+import scipy
 
 from wanova.stats.anova import (
     ChiSquare,
@@ -61,7 +61,7 @@ def james_critical(groups: Summary, alpha: float) -> Values:
         # ν is n − 1. Some sources take n − 2, which flips the decision on Field's data.
         return (h**t / (groups.n - 1) ** s).sum(-1)
 
-    c = special.chdtri(groups.k - 1, alpha)
+    c = scipy.special.chdtri(groups.k - 1, alpha)
     return james_series(
         c, groups.k, (r(1, 0), r(1, 1), r(1, 2)), (r(2, 0), r(2, 1), r(2, 2), r(2, 3))
     )
