@@ -162,20 +162,32 @@ def test_swapping_f_and_w_overturns_the_papers_conclusions(normal_run):
     assert set(true["verdict"]) | set(true["part_verdict"]) <= set(VERDICTS)
 
 
-def test_paired_errors_are_used_only_for_the_very_same_means(normal_run):
-    rates, cells, residuals = normal_run
-    place = [cell_mean("type1", "normal", 3, "a")]
-
-    def error_of_gap(table):
-        at = View(Evidence(table, cells, residuals), place)
+def test_the_error_of_a_difference_allows_for_shared_data(normal_run):
+    def error_of_gap(*tables):
+        at = View(Evidence(*tables), [cell_mean("type1", "normal", 3, "a")])
         return (at.rate("f") - at.rate("brown_forsythe")).mcse[0]
 
-    own = rates.query("shift == 0 and cell == 'a'").set_index("test")
+    own = normal_run[0].query("shift == 0 and cell == 'a'").set_index("test")
     # With equal sizes F* never rejects without F, so their difference is itself binomial.
     gap = own.loc["f", "rate"] - own.loc["brown_forsythe", "rate"]
-    assert error_of_gap(rates) == pytest.approx((gap / 400_000) ** 0.5, rel=0.3)
+    assert error_of_gap(*normal_run) == pytest.approx((gap / 400_000) ** 0.5, rel=0.3)
     summed = own.loc[["f", "brown_forsythe"], "mcse"].sum()
-    assert error_of_gap(rates.assign(rate=rates["rate"] + 1e-6)) == pytest.approx(summed, rel=0.01)
+    assert error_of_gap(normal_run[0]) == pytest.approx(summed, rel=0.01)
+
+
+def test_a_larger_grid_changes_neither_verdicts_nor_errors(tmp_path):
+    larger = {
+        "groups": [3, 6],
+        "power_groups": [3, 4],
+        "sizes": [6, 20],
+        "size_ratios": [0.5, 0.7, 1, 2],
+        "sd_ratios": [0.5, 1, 3, 4],
+    }
+    configs = (small(grid, replications=10_000, distributions="normal") for grid in (GRID, larger))
+    own, among_others = (audit_claims(Evidence(*simulated(c, tmp_path))) for c in configs)
+    assert "mean" in set(own[1]["level"])
+    for found, expected in zip(among_others, own, strict=True):
+        pd.testing.assert_frame_equal(found, expected)
 
 
 @pytest.mark.slow

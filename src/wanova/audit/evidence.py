@@ -82,14 +82,10 @@ def _results(rates: pd.DataFrame) -> _Results:
     return _Results(replications, values, bounds)
 
 
-def _residuals(cells: pd.DataFrame, stored: Mapping[int, Floats], means: Floats) -> Floats | None:
-    """Those of one test's rows of cells.csv that average just what we do."""
-    found = {}
-    keys = cells[["outcome", "distribution", "k", "cells", "rate"]]
-    for index, outcome, distribution, k, cell, rate in keys.itertuples():
-        row = _rows().get(cell_mean(outcome, distribution, k, cell))
-        if row is not None and index in stored and abs(rate - means[row]) < 1e-13:
-            found[row] = stored[index]
+def _residuals(cells: pd.DataFrame, stored: Mapping[int, Floats]) -> Floats | None:
+    """From one test's rows of cells.csv. They cover the paper's own scenarios, as our means do."""
+    keys = cells.loc[cells.index.isin(stored), ["outcome", "distribution", "k", "cells"]]
+    found = {_rows()[cell_mean(*key)]: stored[index] for index, *key in keys.itertuples()}
     batches = max((residuals.shape[1] for residuals in found.values()), default=0)
     if batches < FEWEST_PAIRED_BATCHES:
         return None
@@ -111,9 +107,7 @@ class Evidence:
         for test, own in rates[rates["row"] >= 0].groupby("test", sort=False, observed=True):
             results = _results(own)
             if cells is not None and residuals:
-                wanted = (cells["test"] == test) & (cells["alpha"] == paper.ALPHA)
-                singles = cells[wanted & cells["cells"].isin(paper.CELLS)]
-                found = _residuals(singles, residuals, results.values["rate"])
+                found = _residuals(cells[cells["test"] == test], residuals)
                 results = results._replace(residuals=found)
             self.by_test[str(test)] = results
 

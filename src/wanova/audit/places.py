@@ -5,11 +5,11 @@ from functools import cache
 from itertools import product
 from typing import Literal, NamedTuple
 
-from wanova.config.model import Grid
 from wanova.design import paper
 from wanova.design.paper import PLOTTED, SKEWED
+from wanova.scenarios.grid import PAPERS_GRID
 
-GRID = Grid()  # its defaults are the paper's
+GRID = PAPERS_GRID
 GROUP_COUNTS = {"type1": GRID.groups, "power": GRID.power_groups}
 
 NORMAL = ("normal",)

@@ -4,11 +4,13 @@ from decimal import Decimal
 from itertools import product
 from typing import NamedTuple
 
-from wanova.config.model import Config, last_group_size
+from wanova.config.model import Config, Grid, last_group_size
 from wanova.design.groups import Design
-from wanova.design.paper import cell_of
+from wanova.design.paper import DISTRIBUTIONS, cell_of
 from wanova.design.scales import has_scale
 from wanova.stats.adjusted_power import LADDER
+
+PAPERS_GRID = Grid()
 
 
 class Scenario(NamedTuple):
@@ -26,6 +28,19 @@ class Scenario(NamedTuple):
     @property
     def outcome(self) -> str:
         return "power" if self.shift else "type1"
+
+    @property
+    def is_in_paper(self) -> bool:
+        """In whatever unit the scores are."""
+        grid = PAPERS_GRID
+        return (
+            self.distribution in DISTRIBUTIONS
+            and self.k in (grid.power_groups if self.shift else grid.groups)
+            and self.n in grid.sizes
+            and self.n_last / self.n in grid.size_ratios
+            and round(self.sd_last / self.sd, 12) in grid.sd_ratios
+            and round(self.shift / self.sd, 12) in (0, grid.shift / grid.sd)
+        )
 
     @property
     def groups(self) -> list[tuple[int, float, float]]:

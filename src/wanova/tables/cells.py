@@ -36,7 +36,8 @@ class CellMean(NamedTuple):
     undefined: float
     adjusted_power: float
     adjusted_power_mcse: float
-    residuals: Floats | None  # of the rate and the consistency, where the audit compares them
+    # For the audit: of the rate and the consistency, over the paper's own scenarios in the cell.
+    residuals: Floats | None
 
 
 @dataclass
@@ -74,9 +75,14 @@ def cell_means(
     replications = config.replications_of(tests[0])
     sizes = batch_sizes(replications)
     sums: dict[str, _Cell] = defaultdict(_Cell)
+    audited: dict[str, list[Floats]] = defaultdict(list)
     for scenario, (counts, undefined, adjusted), expected in members:
         rate = counts.sum(-1) / replications
         rates = rate, binomial_mcse(rate, replications), counts / sizes
+        if paper.ALPHA in config.alphas and scenario.is_in_paper:
+            level = config.alphas.index(paper.ALPHA)
+            batches = rates[-1][:, level]
+            audited[scenario.cell].append(np.array([batches, batches / expected[:, level, None]]))
         for cells in AVERAGED[scenario.outcome]:
             if scenario.cell in cells:
                 total = sums[cells]
@@ -91,14 +97,10 @@ def cell_means(
         share = 1 / total.scenarios
         adjusted = np.broadcast_to(total.adjusted * share, total.rate.batches.shape)
         adjusted_mean, adjusted_mcse = adjusted @ sizes / replications, batch_mcse(adjusted, sizes)
+        residuals = batch_residuals(np.mean(audited[cells], 0), sizes) if audited[cells] else None
         for test, level in np.ndindex(len(tests), len(config.alphas)):
             mean = total.rate.estimate((test, level), sizes) * share
             consistency = total.relative_rate.estimate((test, level), sizes) * share - 1
-            audited = (
-                config.alphas[level] == paper.ALPHA
-                and scenario.distribution in paper.DISTRIBUTIONS
-                and mean.residuals is not None
-            )
             yield CellMean(
                 scenario.outcome,
                 scenario.distribution,
@@ -115,8 +117,8 @@ def cell_means(
                 undefined=total.undefined[test],
                 adjusted_power=float(adjusted_mean[test, level].clip(0, 1)),
                 adjusted_power_mcse=float(adjusted_mcse[test, level]),
-                residuals=np.array([mean.residuals, consistency.residuals], np.float32)
-                if audited
+                residuals=residuals[:, test].astype(np.float32)
+                if residuals is not None and config.alphas[level] == paper.ALPHA
                 else None,
             )
 
@@ -143,7 +145,7 @@ class CellTable:
 
 
 def read_residuals(path: Path | str) -> dict[int, Floats]:
-    """By row of `cells.csv`: the residuals of its rate and of its consistency."""
+    """By row of `cells.csv`: the residuals of `CellMean`."""
     with np.load(path) as stored:
         parts = np.split(stored["residuals"].astype(float), stored["ends"], axis=1)
         return dict(zip(stored["rows"].tolist(), parts[:-1], strict=True))
