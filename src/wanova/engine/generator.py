@@ -10,6 +10,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wanova.engine.compiler import helper
 from wanova.stats.anova import Floats
@@ -48,9 +49,21 @@ NORMAL_WIDTH, NORMAL_INSIDE, NORMAL_HEIGHT = _ziggurat(
 EXPONENTIAL_WIDTH, EXPONENTIAL_INSIDE, EXPONENTIAL_HEIGHT = _ziggurat(
     lambda x: math.exp(-x), lambda y: -math.log(y), EXPONENTIAL_TAIL, math.exp(-EXPONENTIAL_TAIL)
 )
+
+
+def _first_outside(step: Floats, inside: Floats) -> NDArray[np.int64]:
+    """The fewest steps that leave the part under the curve. Integers are compared sooner."""
+    steps = np.ceil(inside / step)
+    steps -= (steps - 1) * step >= inside
+    steps += steps * step < inside
+    return steps.astype(np.int64)
+
+
 # From random bits to a point on a layer. The normal's ninth bit picks the sign.
 NORMAL_STEP = np.concatenate([NORMAL_WIDTH, -NORMAL_WIDTH]) * 2.0**-52
+NORMAL_OUTSIDE = np.tile(_first_outside(NORMAL_STEP[:LAYERS], NORMAL_INSIDE), 2)
 EXPONENTIAL_STEP = EXPONENTIAL_WIDTH * 2.0**-53
+EXPONENTIAL_OUTSIDE = _first_outside(EXPONENTIAL_STEP, EXPONENTIAL_INSIDE)
 
 
 @helper
@@ -67,25 +80,8 @@ def uniform(state: State) -> tuple[float, State]:
     return np.int64(bits >> U64(11)) * 2.0**-53, state
 
 
-@helper
-def _normal_point(bits: Any) -> tuple[Any, float]:
-    """A layer, and a signed point along it."""
-    along = np.int64((bits >> U64(9)) & U64(2**52 - 1))
-    return bits & U64(LAYERS - 1), along * NORMAL_STEP[bits & U64(2 * LAYERS - 1)]
-
-
-@helper
-def _exponential_point(bits: Any) -> tuple[Any, float]:
-    layer = (bits >> U64(3)) & U64(LAYERS - 1)
-    return layer, np.int64(bits >> U64(11)) * EXPONENTIAL_STEP[layer]
-
-
-@helper
-def _under(height: Floats, layer: Any, u: float, curve: float) -> bool:
-    return bool(height[layer] + u * (height[layer - U64(1)] - height[layer]) < curve)
-
-
-# In both fillers the inner loop takes 98% of the draws. It calls nothing, which halves its time.
+# In both fillers the inner loop takes 98% of the draws, and calls nothing. Of the others, half
+# are kept; a branch on that would be mispredicted, so the index moves on by the test's result.
 
 
 @helper
@@ -96,23 +92,24 @@ def fill_normal(state: State, out: Floats) -> State:
             if i == size:
                 return state
             bits, state = next_bits(state)
-            layer, x = _normal_point(bits)
-            if abs(x) >= NORMAL_INSIDE[layer]:
+            layer, signed_layer = bits & U64(LAYERS - 1), bits & U64(2 * LAYERS - 1)
+            steps = np.int64((bits >> U64(9)) & U64(2**52 - 1))
+            out[i] = x = steps * NORMAL_STEP[signed_layer]
+            if steps >= NORMAL_OUTSIDE[signed_layer]:
                 break
-            out[i] = x
             i += U64(1)
         u, state = uniform(state)
-        if layer == 0:
-            while True:
-                v, state = uniform(state)
-                excess = -math.log1p(-u) / NORMAL_TAIL
-                if -2 * math.log1p(-v) > excess * excess:
-                    break
-                u, state = uniform(state)
-            x = -(NORMAL_TAIL + excess) if (bits >> U64(17)) & U64(1) else NORMAL_TAIL + excess
-        elif not _under(NORMAL_HEIGHT, layer, u, math.exp(-x * x / 2)):
+        if layer:
+            low, high = NORMAL_HEIGHT[layer], NORMAL_HEIGHT[layer - U64(1)]
+            i += U64(low + u * (high - low) < math.exp(-x * x / 2))
             continue
-        out[i] = x
+        while True:
+            v, state = uniform(state)
+            excess = -math.log1p(-u) / NORMAL_TAIL
+            if -2 * math.log1p(-v) > excess * excess:
+                break
+            u, state = uniform(state)
+        out[i] = -(NORMAL_TAIL + excess) if (bits >> U64(17)) & U64(1) else NORMAL_TAIL + excess
         i += U64(1)
 
 
@@ -124,15 +121,15 @@ def fill_exponential(state: State, out: Floats) -> State:
             if i == size:
                 return state
             bits, state = next_bits(state)
-            layer, x = _exponential_point(bits)
-            if x >= EXPONENTIAL_INSIDE[layer]:
+            layer, steps = (bits >> U64(3)) & U64(LAYERS - 1), np.int64(bits >> U64(11))
+            out[i] = x = steps * EXPONENTIAL_STEP[layer]
+            if steps >= EXPONENTIAL_OUTSIDE[layer]:
                 break
-            out[i] = x
             i += U64(1)
         u, state = uniform(state)
-        if layer == 0:
-            x = EXPONENTIAL_TAIL - math.log1p(-u)
-        elif not _under(EXPONENTIAL_HEIGHT, layer, u, math.exp(-x)):
-            continue
-        out[i] = x
-        i += U64(1)
+        if layer:
+            low, high = EXPONENTIAL_HEIGHT[layer], EXPONENTIAL_HEIGHT[layer - U64(1)]
+            i += U64(low + u * (high - low) < math.exp(-x))
+        else:
+            out[i] = EXPONENTIAL_TAIL - math.log1p(-u)
+            i += U64(1)
