@@ -1,0 +1,205 @@
+"""A Numba type for one number from each of 32 replications, with ordinary arithmetic.
+
+A formula written for one data set then runs on 32 at once, in registers. LLVM turns it into
+whatever vector instructions the processor has. A comparison gives an integer with a bit for each
+lane. Between lanes, doubles round as NumPy's do. Singles may fuse a × b + c, and division by a
+plain number is multiplication by its reciprocal. Random words come 8 at a time, one a stream.
+"""
+
+import math
+import operator
+from functools import partial
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import lower_builtin, models, overload, register_model, type_callable
+
+from wanova.engine.compiler import intrinsic
+
+LANES = 32
+WORD_LANES = 8
+
+# In compiled code a vector; where NumPy runs the same formula, an array.
+Lanes = Any
+
+
+class _Vector(types.Type):  # type: ignore[misc]
+    def __init__(self, element: Any) -> None:
+        self.element, self.count = element, WORD_LANES if element == types.uint64 else LANES
+        super().__init__(f"lanes({element})")
+
+
+@register_model(_Vector)
+class _Model(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, vector: _Vector) -> None:
+        element = manager.lookup(vector.element).get_value_type()
+        super().__init__(manager, vector, ir.VectorType(element, vector.count))
+
+
+_SINGLES, _DOUBLES, _WORDS = map(_Vector, (types.float32, types.float64, types.uint64))
+_INT32, _BITS = ir.IntType(32), ir.IntType(LANES)
+
+
+def _as_vector(context: Any, builder: Any, value: Any, given: Any, vector: _Vector) -> Any:
+    """A plain number goes into every lane, at the lanes' precision."""
+    if given == vector:
+        return value
+    empty = context.get_value_type(vector)(ir.Undefined)
+    number = context.cast(builder, value, given, vector.element)
+    first = builder.insert_element(empty, number, _INT32(0))
+    return builder.shuffle_vector(first, empty, ir.VectorType(_INT32, vector.count)(None))
+
+
+def _vector_among(*given: Any) -> Any:
+    """The one kind of vector among plain numbers; or else None, which leaves the call to Numba."""
+    others = {each for each in given if not isinstance(each, types.Number)}
+    return others.pop() if others in ({_SINGLES}, {_DOUBLES}, {_WORDS}) else None
+
+
+def _define(function: Any, on_floats: Any, on_words: Any = None, result: Any = None) -> None:
+    def typer(a: Any, b: Any) -> Any:
+        vector = _vector_among(a, b)
+        return vector and (result or vector)
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector, pairs = _vector_among(*signature.args), zip(values, signature.args, strict=True)
+        operands = [_as_vector(context, builder, *pair, vector) for pair in pairs]
+        if vector == _WORDS:
+            return on_words(builder, *operands)
+        return on_floats(builder, *operands, flags=["contract"] if vector == _SINGLES else [])
+
+    type_callable(function)(lambda _: typer)
+    for given in (_Vector, _Vector), (_Vector, types.Number), (types.Number, _Vector):
+        lower_builtin(function, *given)(lower)
+
+
+def _compare(relation: str, builder: Any, a: Any, b: Any, flags: list[str]) -> Any:
+    return builder.zext(
+        builder.bitcast(builder.fcmp_ordered(relation, a, b), _BITS), ir.IntType(64)
+    )
+
+
+def _divide(builder: Any, a: Any, b: Any, flags: list[str]) -> Any:
+    if getattr(b, "opname", "") != "shufflevector":
+        return builder.fdiv(a, b)
+    # A plain number, from `_as_vector`: LLVM then divides once for all lanes.
+    return builder.fmul(a, builder.fdiv(b.type([1.0] * LANES), b), flags=flags)
+
+
+_define(operator.add, ir.IRBuilder.fadd, ir.IRBuilder.add)
+_define(operator.sub, ir.IRBuilder.fsub, ir.IRBuilder.sub)
+_define(operator.mul, ir.IRBuilder.fmul)
+_define(operator.truediv, _divide)
+_define(operator.gt, partial(_compare, ">"), result=types.int64)
+_define(operator.lt, partial(_compare, "<"), result=types.int64)
+_define(operator.eq, partial(_compare, "=="), result=types.int64)
+_define(operator.or_, None, ir.IRBuilder.or_)
+_define(operator.xor, None, ir.IRBuilder.xor)
+_define(operator.lshift, None, ir.IRBuilder.shl)
+_define(operator.rshift, None, ir.IRBuilder.lshr)
+
+
+def _place(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, values[0])
+    start = context.cast(builder, values[1], signature.args[1], types.intp)
+    vector = context.get_value_type(_Vector(signature.args[0].dtype))
+    return builder.bitcast(builder.gep(array.data, [start]), vector.as_pointer()), vector
+
+
+@intrinsic
+def load(_: Any, array: Any, start: Any) -> Any:
+    """From a flat index of a contiguous array on. The caller keeps within its end."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pointer, vector = _place(context, builder, signature, values)
+        return builder.load(pointer, align=4, typ=vector)
+
+    return (_Vector(array.dtype)(array, start), lower) if array.layout == "C" else None
+
+
+@intrinsic
+def store(_: Any, array: Any, start: Any, lanes: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.store(values[2], _place(context, builder, signature, values)[0], align=4)
+
+    return (types.none(array, start, _Vector(array.dtype)), lower) if array.layout == "C" else None
+
+
+@intrinsic
+def count_bits(_: Any, bits: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, _, values: builder.ctpop(*values)
+
+
+@intrinsic
+def filled(_: Any, number: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _as_vector(context, builder, values[0], number, signature.return_type)
+
+    return _Vector(number)(number), lower
+
+
+@intrinsic
+def narrow(_: Any, doubles: Any) -> Any:
+    """To single precision."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.fptrunc(values[0], context.get_value_type(_SINGLES))
+
+    return _SINGLES(_DOUBLES), lower
+
+
+@intrinsic
+def where(_: Any, bits: Any, chosen: Any, other: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        mask = builder.bitcast(builder.trunc(values[0], _BITS), ir.VectorType(ir.IntType(1), LANES))
+        return builder.select(mask, values[1], values[2])
+
+    return chosen(bits, chosen, chosen), lower
+
+
+def _power(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    """LLVM writes a constant power out as products."""
+    base, exponent = values[0], context.cast(builder, values[1], signature.args[1], types.int32)
+    kind = ir.FunctionType(base.type, [base.type, _INT32])
+    power = cgutils.get_or_insert_function(builder.module, kind, f"llvm.powi.v{LANES}f64.i32")
+    return builder.call(power, [base, exponent])
+
+
+type_callable(operator.pow)(lambda _: lambda base, _: _DOUBLES if base == _DOUBLES else None)
+lower_builtin(operator.pow, _Vector, types.Integer)(_power)
+
+
+@intrinsic
+def _binade(_: Any, lanes: Any) -> Any:
+    """The whole part e of log₂ of positive doubles, and 2⁻ᵉ."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        doubles, words = values[0].type, ir.VectorType(ir.IntType(64), LANES)
+        bias, mantissa = words([1023] * LANES), words([52] * LANES)
+        e = builder.sub(builder.lshr(builder.bitcast(values[0], words), mantissa), bias)
+        scale = builder.bitcast(builder.shl(builder.sub(bias, e), mantissa), doubles)
+        e = builder.sitofp(builder.trunc(e, ir.VectorType(_INT32, LANES)), doubles)
+        return context.make_tuple(builder, signature.return_type, [e, scale])
+
+    return types.UniTuple(_DOUBLES, 2)(_DOUBLES), lower
+
+
+def _log1p(x: Any) -> Any:
+    """For x ≥ 0, to a few roundings: 1 + x = 2ᵉ(1 + f), and log(1 + f) = 2 artanh(f/(2 + f))."""
+    e, scale = _binade((1 + x) * math.sqrt(2))
+    f = x * scale + (scale - 1)
+    s = f / (2 + f)
+    square, series = s * s, filled(2 / 19)
+    for odd in range(17, 0, -2):  # s² < 0.03, so the rest is below 10⁻¹⁶
+        series = series * square + 2 / odd
+    return e * math.log(2) + s * series
+
+
+def _log1p_of_lanes(x: Any) -> Any:
+    return _log1p if x == _DOUBLES else None
+
+
+overload(np.log1p, jit_options={"forceinline": True, "error_model": "numpy"})(_log1p_of_lanes)
