@@ -13,9 +13,8 @@ from wanova.design import paper
 from wanova.design.groups import Design, Group
 from wanova.engine.batches import BLOCK
 from wanova.engine.layout import lay_out
-from wanova.engine.samplers import sampler
 from wanova.engine.simulate import count_rejections
-from wanova.engine.streams import SLAB
+from wanova.engine.streams import all_moments
 from wanova.scenarios.grid import all_designs
 from wanova.stats import anova
 from wanova.stats.anova import Floats
@@ -118,15 +117,11 @@ def engine_shared() -> float:
 
 
 def floor() -> float:
-    """Our random numbers, and nothing else."""
-    blocks, slab = 30, np.empty(SLAB * BLOCK)
-    streams = [
-        (sampler(stream.shape, np.random.SeedSequence(CONFIG.seed)), -(-sizes[-1] // SLAB))
-        for stream, sizes in lay_out(DESIGNS, "shared", int)[1].items()
-    ]
-    streams[0][0](slab)  # compiles
+    """Our random numbers and their means and variances, with no test."""
+    layout, sizes = lay_out(DESIGNS, "shared", int)
+    blocks, moments = 30, np.empty((2, layout.row.max() + 1, BLOCK))
+    all_moments(sizes, CONFIG.seed, 0, *moments)  # compiles
     started = time.perf_counter()
-    for fill, slabs in streams:
-        for _ in range(slabs * blocks):
-            fill(slab)
+    for block in range(blocks):
+        all_moments(sizes, CONFIG.seed, block, *moments)
     return (time.perf_counter() - started) / (blocks * BLOCK * len(DESIGNS))

@@ -1,19 +1,35 @@
 """The kernels decide as the plain formulas do, and counts depend on nothing they should not."""
 
+import fcntl
+import os
+import subprocess
+import sys
+from itertools import product
+from pathlib import Path
+from unittest.mock import Mock, patch
+
+import numba
 import numpy as np
 import pytest
-from hypothesis import example, given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from scipy import stats
+from numpy.polynomial import polynomial
+from scipy import special, stats
 
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.design.groups import Group, Shape
 from wanova.design.paper import SHAPES, TESTS
-from wanova.engine import layout
-from wanova.engine.batches import BLOCK, batch_edges
-from wanova.engine.brackets import bracket
-from wanova.engine.simulate import count_rejections
+from wanova.engine import close_calls, layout
+from wanova.engine.batches import BLOCK
+from wanova.engine.brackets import brackets
+from wanova.engine.compiler import compiled, in_any_order
+from wanova.engine.f_ratios import inverse_df2_ranges
+from wanova.engine.lanes import LANES, load, store
+from wanova.engine.paths import COMPILED
+from wanova.engine.simulate import count_outcomes, count_rejections
 from wanova.engine.streams import observations, streams_of
-from wanova.stats import anova, second_order
+from wanova.engine.work import Work
+from wanova.stats import anova
 
 NORMAL = SHAPES["normal"]
 ALL_TESTS = [*TESTS, "james", "alexander_govern", "trimmed_welch"]
@@ -23,6 +39,15 @@ groups = st.builds(
 )
 designs = st.lists(groups, min_size=2, max_size=10).map(tuple)
 levels = st.lists(st.floats(1e-4, 0.99), min_size=1, max_size=3, unique=True)
+extreme_groups = st.builds(
+    Group,
+    shapes,
+    st.sampled_from([2, 3, 60]),
+    st.sampled_from([0.0, 0.0, 1.0, 1e6]),
+    st.sampled_from([1.0, 1e3, 1e6]),
+)
+extreme_designs = st.lists(extreme_groups, min_size=2, max_size=30).map(tuple)
+MANY_LEVELS = [*np.geomspace(1e-10, 0.1, 19), 0.2, 0.5, 0.9, 0.99, 1 - 1e-10]
 
 
 def scores_of(design, seed, block, draws="shared"):
@@ -32,21 +57,12 @@ def scores_of(design, seed, block, draws="shared"):
     ]
 
 
-def plain_decisions(scores, alpha):
-    """By test and replication."""
-    summary = anova.Summary.of(
-        [s.shape[1] for s in scores],
-        np.stack([s.mean(1) for s in scores], 1),
-        np.stack([s.var(1, ddof=1) for s in scores], 1),
-    )
-    kept, means, variances = zip(*map(anova.trim, scores), strict=True)
-    trimmed = anova.Summary.of(kept, np.stack(means, 1), np.stack(variances, 1))
-    return [
-        *(anova.F_RATIOS[test](summary).p < alpha for test in TESTS),
-        anova.welch_q(summary) > second_order.james_critical(summary, alpha),
-        second_order.alexander_govern(summary).p < alpha,
-        anova.welch(trimmed).p < alpha,
-    ]
+def check_against_plain_path(chosen, alphas, replications, draws="shared"):
+    """Every count of every batch, the undefined results included."""
+    work = Work(chosen, [BUILT_IN[test] for test in ALL_TESTS], alphas, replications, 7, draws)
+    counts = count_outcomes(work)
+    with patch.dict(COMPILED, clear=True):
+        np.testing.assert_array_equal(counts, count_outcomes(work))
 
 
 @given(designs, groups, levels, st.integers(1, BLOCK), st.sampled_from(["shared", "independent"]))
@@ -55,15 +71,69 @@ def plain_decisions(scores, alpha):
 @example((Group(NORMAL, 900, 0.0, 1.0),) * 2, Group(NORMAL, 2, 0.0, 1e-6), [0.05], 5000, "shared")
 def test_kernel_decides_as_p_below_alpha(design, other_last, alphas, replications, draws):
     both = [design, (*design[:-1], other_last)]  # the second reuses the first's leading sums
-    counts = count_rejections(both, ALL_TESTS, alphas, range(replications), 7, draws)
-    starts = batch_edges(0, replications)[:-1]
-    for row, each in enumerate(both):
-        scores = [s[:replications] for s in scores_of(each, 7, 0, draws)]
-        for level, alpha in enumerate(alphas):
-            decisions = np.array(plain_decisions(scores, alpha), dtype=int)
-            np.testing.assert_array_equal(
-                counts[row, :, level], np.add.reduceat(decisions, starts, 1)
-            )
+    check_against_plain_path(both, alphas, range(replications), draws)
+
+
+@settings(max_examples=10)
+@given(extreme_designs, st.integers(BLOCK - 700, BLOCK - 1))
+@example((Group(NORMAL, 2, 0.0, 1.0),) * 100, 4000)
+@example((Group(NORMAL, 3, 0.0, 1e6), *(Group(NORMAL, 3, 1e6, 1.0),) * 2), 4000)
+@example((Group(NORMAL, 3, 0.0, 1.0), Group(NORMAL, 3, 0.0, 1e30)), 4000)  # beyond singles
+@example(tuple(Group(NORMAL, 3, 0.0, sd) for sd in (1.0, 1e30, 1.0)), 4000)
+def test_kernel_decides_as_p_below_alpha_at_the_limits_of_the_config(design, start):
+    check_against_plain_path([design], MANY_LEVELS, range(start, BLOCK))
+
+
+@pytest.mark.parametrize(
+    ("shape", "rejections"),
+    [
+        (
+            Shape.of("scipy.stats.chi2", df=0.1),
+            [
+                [[97, 26, 28, 81, 44, 26], [4281, 1650, 1749, 3442, 3757, 1649]],
+                [[113, 47, 27, 92, 41, 47], [3486, 587, 450, 559, 639, 587]],
+            ],
+        ),
+        (
+            Shape.of("scipy.stats.beta", a=0.02, b=0.02),
+            [
+                [[585, 410, 506, 341, 319, 410], [3552, 1264, 1672, 2313, 2421, 1250]],
+                [[463, 810, 348, 693, 630, 810], [2374, 1029, 1458, 845, 870, 1030]],
+            ],
+        ),
+    ],
+)
+def test_groups_that_rounding_makes_constant_keep_the_counts_of_version_1(shape, rejections):
+    chosen = [(Group(shape, 2, 0.0, 1.0),) * k for k in (2, 3)]
+    work = Work(chosen, [BUILT_IN[t] for t in ALL_TESTS], [0.05, 0.5], range(BLOCK), 1, "shared")
+    counts = count_outcomes(work).sum(-1).transpose(0, 2, 1)
+    assert counts[:, :-1].tolist() == rejections
+    for design, undefined in zip(chosen, counts[:, -1], strict=True):
+        scores = np.array(scores_of(design, 1, 0))
+        constant = scores[..., 0] == scores[..., 1]
+        leading, each = constant[:-1].any(0).sum(), constant.any(0).sum()
+        all_alike = (scores == scores[:1, :, :1]).all((0, 2)).sum()
+        assert undefined.tolist() == [
+            all_alike,
+            leading,
+            constant.all(0).sum(),
+            each,
+            each,
+            leading,
+        ]
+        assert leading > 0
+
+
+@pytest.mark.parametrize("n", [3, 20])
+def test_many_levels_leave_few_close_calls(n, monkeypatch):
+    monkeypatch.setattr(close_calls, "p_values", spy := Mock(wraps=close_calls.p_values))
+    chosen = [
+        (*(Group(NORMAL, n, 0.0, 1.0),) * (k - 1), Group(NORMAL, last, shift, sd))
+        for k, last, shift, sd in product((2, 3, 10), (3, 40), (0.0, 1.0), (0.5, 4.0))
+    ]
+    count_rejections(chosen, TESTS, MANY_LEVELS, range(BLOCK), 1)
+    close = sum(len(call.args[-1][0]) for call in spy.call_args_list)
+    assert 0 < close < 0.002 * len(TESTS) * len(chosen) * BLOCK
 
 
 def test_an_alpha_a_hair_from_a_p_value_decides_that_data_set():
@@ -75,17 +145,74 @@ def test_an_alpha_a_hair_from_a_p_value_decides_that_data_set():
         assert count_rejections([design], ["welch"], alphas, one, 1).ravel().tolist() == [0, 1]
 
 
-@given(st.integers(2, 100), st.integers(2, 10**5), st.integers(0, 10**5), st.floats(-10, -1e-6))
-@example(2, 2, 10**5, -10)
-@example(30, 2, 5, -0.4)
-def test_brackets_hold_the_critical_value(k, smallest, extra, log_alpha):
-    total, alpha = k * smallest + extra, 10**log_alpha
-    low, high, slope, curvature = np.float32(bracket(k, total, smallest, alpha))
-    x = np.linspace(1 / (total - k), 1 / (smallest - 1), 2001)
-    curve = np.float32(x) * (slope + np.float32(x) * curvature)
-    assert (stats.f.sf(1 / np.float64(high + curve), k - 1, 1 / x) >= alpha).all()
-    sure = low + curve > 0
-    assert (stats.f.sf(1 / np.float64(low + curve)[sure], k - 1, 1 / x[sure]) < alpha).all()
+def p_is_below(alpha, *f):
+    """By the smaller tail, which keeps its digits."""
+    return special.fdtrc(*f) < alpha if alpha < 0.5 else special.fdtr(*f) > 1 - alpha
+
+
+@given(st.lists(st.integers(2, 9) | st.integers(2, 10**5), min_size=2, max_size=100))
+@example([2, 10**5])
+@example([2] * 100)
+@example([10**5] * 100)
+def test_brackets_hold_the_critical_value(sizes):
+    design = tuple(Group(NORMAL, n, 0.0, 1.0) for n in sizes)
+    (ranges,) = inverse_df2_ranges(layout.lay_out([design], "shared", int)[0])
+    found = brackets(ranges, np.array(MANY_LEVELS))
+    for (df1, low, high), row in zip(ranges, found.row, strict=True):
+        x = np.linspace(low, high, 101)
+        s = np.float32(x) * found.scale[row] + found.shift[row]
+        for alpha, bracket in zip(MANY_LEVELS, found.by_level[row], strict=True):
+            curve = s * polynomial.polyval(s, bracket["terms"][: bracket["degree"]])
+            below, above = (np.float64(curve - bracket[end]) for end in bracket.dtype.names[:2])
+            assert not p_is_below(alpha, df1, 1 / x, 1 / above).any()
+            assert p_is_below(alpha, df1, 1 / x[below > 0], 1 / below[below > 0]).all()
+
+
+@given(st.lists(st.integers(2, 1000), min_size=2, max_size=12))
+def test_df2_stays_in_the_range_that_the_brackets_cover(sizes):
+    design = tuple(Group(NORMAL, n, 0.0, 1.0) for n in sizes)
+    (ranges,) = inverse_df2_ranges(layout.lay_out([design], "shared", int)[0])
+    spread = np.geomspace(0.01, 20, 500)[:, None]
+    variances = np.exp(spread * np.random.default_rng(1).standard_normal((500, len(sizes))))
+    for (_, low, high), test in zip(ranges, TESTS, strict=True):
+        x = 1 / anova.F_RATIOS[test](anova.Summary.of(sizes, variances, variances)).df2
+        assert low * (1 - 1e-12) <= np.min(x) <= np.max(x) <= high * (1 + 1e-12)
+
+
+def test_the_logarithm_of_lanes_is_numpys():
+    @numba.njit
+    def log1p(values):
+        for start in range(0, values.size, LANES):
+            store(values, start, np.log1p(load(values, start)))
+
+    x = np.r_[0, np.nan, np.geomspace(1e-300, 1e300, 1598), np.linspace(0, 9, 1600)]
+    log1p(ours := x.copy())
+    np.testing.assert_allclose(ours, np.log1p(x), rtol=1e-15)
+
+
+def test_a_job_compiles_something_else_while_another_holds_the_lock(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+
+    @compiled
+    def taken():
+        return 1
+
+    @compiled
+    def free():
+        return 2
+
+    done = []
+    with (Path(taken.stats.cache_path) / f"{__name__}.taken.lock").open("a") as other_job:
+        fcntl.flock(other_job, fcntl.LOCK_EX)
+        in_any_order(lambda: done.append(taken()), lambda: done.append(free()), other_job.close)
+    assert done == [2, 1]
+
+
+@pytest.mark.slow
+def test_a_processor_without_wide_vectors_gives_the_stored_counts(tmp_path):
+    plainest = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+    check = f"{Path(__file__).with_name('test_chunks.py')}", "-k", "format_1_opens"
+    subprocess.run([sys.executable, "-m", "pytest", *check], env=os.environ | plainest, check=True)
 
 
 @given(st.lists(designs, min_size=2, max_size=4), st.integers(1, BLOCK + 1999))

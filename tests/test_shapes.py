@@ -2,11 +2,15 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from wanova.design.groups import Shape
 from wanova.design.paper import SHAPES
-from wanova.engine.samplers import sampler
+from wanova.engine.batches import BLOCK
+from wanova.engine.samplers import Member, sample
+from wanova.engine.streams import Stream, all_moments, observations
 from wanova.stats.shapes import density, trimmed_mean
 
 DRAWS = 2_000_000
@@ -39,9 +43,7 @@ KNOWN = {
 
 
 def draw(shape):
-    z = np.empty(DRAWS)
-    sampler(shape, np.random.SeedSequence(1))(z)
-    return z
+    return next(sample([Member(shape, np.random.SeedSequence(1), 1)], DRAWS))[0, :DRAWS]
 
 
 @pytest.mark.parametrize(
@@ -62,6 +64,37 @@ def draw(shape):
 def test_the_inlined_generator_gives_numpys_numbers(name, numpy_draws):
     expected = numpy_draws(np.random.Generator(np.random.SFC64(1)))
     np.testing.assert_allclose(draw(SHAPES[name]), expected, rtol=0, atol=1e-12)
+
+
+def test_each_stream_of_a_team_continues_as_numpys_does():
+    size, weights = 1001, (0.1, 0.5, 0.0)  # a size that leaves some lanes over
+    team = [
+        Member(Shape.of("mixed_normal", weight=weight, scale=3), np.random.SeedSequence(i), 3 - i)
+        for i, weight in enumerate(weights)
+    ]
+    generators = [np.random.Generator(np.random.SFC64(i)) for i in range(len(team))]
+    for done, rows in enumerate(sample(team, size)):
+        assert len(rows) == 3 - done
+        for row, generator, weight in zip(rows, generators, weights, strict=False):
+            z = generator.standard_normal(size) * np.where(generator.random(size) < weight, 3, 1)
+            np.testing.assert_allclose(row[:size], z / (1 + 8 * weight) ** 0.5, atol=1e-12)
+
+
+@settings(max_examples=10)
+@given(
+    st.dictionaries(
+        st.builds(Stream, st.sampled_from([*SHAPES.values()]), st.integers(0, 9), st.just("")),
+        st.sets(st.integers(2, 35), min_size=1, max_size=3).map(sorted),
+        min_size=14,
+        max_size=20,
+    )
+)
+def test_moments_read_off_together_are_those_of_each_streams_scores(sizes):
+    scores = [observations(stream, 1, 2, n) for stream, own in sizes.items() for n in own]
+    mean, variance = np.empty((2, len(scores), BLOCK))
+    all_moments(sizes, 1, 2, mean, variance)
+    np.testing.assert_allclose(mean, [z.mean(1) for z in scores], rtol=0, atol=1e-14)
+    np.testing.assert_allclose(variance, [z.var(1, ddof=1) for z in scores], rtol=1e-9)
 
 
 @pytest.mark.parametrize("name", KNOWN)

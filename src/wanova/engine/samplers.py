@@ -1,15 +1,17 @@
 """Standardised observations of each shape."""
 
-from collections.abc import Callable
-from functools import partial
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wanova.design.groups import Shape
-from wanova.engine.compiler import compiled
-from wanova.engine.generator import fill_exponential, fill_normal, uniform
+from wanova.engine.compiler import compiled, keep_loops_rolled
+from wanova.engine.generator import U64, fill_exponential, fill_normal, next_bits
+from wanova.engine.lanes import LANES, WORD_LANES, filled, load, store, where
 from wanova.stats.anova import Floats
 from wanova.stats.shapes import (
     LAPLACE_SCALE,
@@ -17,6 +19,17 @@ from wanova.stats.shapes import (
     scipy_distribution,
     skew_normal_moments,
 )
+
+TEAM = WORD_LANES
+# A column for each member of a team: the generator's state, and then these two rows.
+Words = NDArray[np.uint64]
+LIMIT, BELOW = 4, 5
+
+
+class Member(NamedTuple):
+    shape: Shape
+    seed: np.random.SeedSequence
+    rounds: int
 
 
 class Recipe(NamedTuple):
@@ -30,6 +43,10 @@ class Recipe(NamedTuple):
     shift: float = 0.0
 
 
+FOLDED, THIS, THAT, SHIFT = map(Recipe._fields.index, ("folded", "this", "that", "shift"))
+
+
+@cache
 def _recipe(shape: Shape) -> Recipe | None:
     parameters = dict(shape.parameters)
     match shape.family:
@@ -53,33 +70,71 @@ def _recipe(shape: Shape) -> Recipe | None:
 
 
 @compiled
-def _fill(recipe: Recipe, words: NDArray[np.uint64], out: Floats) -> None:
-    state = (words[0], words[1], words[2], words[3])
-    state = fill_exponential(state, out) if recipe.exponential else fill_normal(state, out)
-    if recipe.folded:
-        for i in range(out.size):
-            out[i] = abs(out[i])
-    if recipe.chance < 1:
-        for i in range(out.size):
-            u, state = uniform(state)
-            out[i] *= recipe.this if u < recipe.chance else recipe.that
-    else:
-        for i in range(out.size):
-            out[i] *= recipe.this
-    for i in range(out.size):
-        out[i] += recipe.shift
-    words[0], words[1], words[2], words[3] = state
+def _fill(exponential: bool, words: Words, member: int, out: Floats) -> None:
+    keep_loops_rolled()
+    state = (words[0, member], words[1, member], words[2, member], words[3, member])
+    state = fill_exponential(state, out) if exponential else fill_normal(state, out)
+    words[0, member], words[1, member], words[2, member], words[3, member] = state
 
 
-def sampler(shape: Shape, seed: np.random.SeedSequence) -> Callable[[Floats], None]:
-    """A function that fills a flat array with the stream's next observations."""
-    bits = np.random.SFC64(seed)
-    if recipe := _recipe(shape):
-        return partial(_fill, recipe, np.array(bits.state["state"]["state"], dtype=np.uint64))
-    frozen, mean, sd = scipy_distribution(shape)
-    generator = np.random.Generator(bits)
+@compiled
+def _scale_by_chance(words: Words, recipes: Floats, out: Floats, size: int) -> None:
+    """Follow the recipes for `size` variates in each row of `out`, which has lanes to spare."""
+    keep_loops_rolled()
+    state = (load(words, 0), load(words, TEAM), load(words, 2 * TEAM), load(words, 3 * TEAM))
+    limit = load(words, LIMIT * TEAM)
+    for start in range(0, size, LANES):
+        below = filled(U64(0))
+        for lane in range(min(LANES, size - start)):
+            bits, state = next_bits(state)
+            below = below | (((bits >> 11) - limit) >> 63 << lane)  # the difference's sign
+        store(words, BELOW * TEAM, below)
+        for member in range(len(out)):
+            at = member * out.shape[1] + start
+            x = load(out, at)
+            x = where(x < 0, 0 - x, x) if recipes[member, FOLDED] else x
+            this, that = filled(recipes[member, THIS]), filled(recipes[member, THAT])
+            store(out, at, x * where(words[BELOW, member], this, that) + recipes[member, SHIFT])
+    for word in range(4):
+        store(words, word * TEAM, state[word])
 
-    def fill(out: Floats) -> None:
-        out[:] = (frozen.rvs(size=out.size, random_state=generator) - mean) / sd
 
-    return fill
+def can_team_up(shape: Shape) -> bool:
+    """Such streams take exactly one random word more for each variate, so they can keep step."""
+    return (recipe := _recipe(shape)) is not None and recipe.chance < 1
+
+
+def sample(members: Sequence[Member], size: int) -> Iterator[Floats]:
+    """Again and again, a row of `size` new observations and `LANES` spare places for each member.
+
+    The members are one stream, or up to `TEAM` that can team up. Those with the most rounds come
+    first, and the others drop out when they are done. The array is used again.
+    """
+    bits = [np.random.SFC64(member.seed) for member in members]
+    out = np.empty((len(members), size + LANES))
+    out[:, size:] = 0
+    recipes = [recipe for member in members if (recipe := _recipe(member.shape))]
+    if not recipes:
+        frozen, mean, sd = scipy_distribution(members[0].shape)
+        generator = np.random.Generator(bits[0])
+        for _ in range(members[0].rounds):
+            out[0, :size] = (frozen.rvs(size=size, random_state=generator) - mean) / sd
+            yield out
+        return
+    words, table = np.zeros((BELOW + 1, TEAM), U64), np.array(recipes, float)
+    for i, recipe in enumerate(recipes):
+        words[:LIMIT, i] = bits[i].state["state"]["state"]
+        words[LIMIT, i] = math.ceil(recipe.chance * 2**53)  # exactly as `uniform` < chance
+    for done in range(members[0].rounds):
+        out = out[: sum(member.rounds > done for member in members)]
+        for i, row in enumerate(out):
+            _fill(recipes[i].exponential, words, i, row[:size])
+        if (first := recipes[0]).chance < 1:
+            _scale_by_chance(words, table, out, size)
+        elif first != Recipe():
+            if first.folded:
+                np.abs(out, out=out)
+            if first.this != 1:
+                out *= first.this
+            out += first.shift
+        yield out

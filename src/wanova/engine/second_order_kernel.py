@@ -1,19 +1,18 @@
-"""The loop for James's and Alexander and Govern's tests; `stats.second_order` is its twin."""
+"""The loop for James's and Alexander and Govern's tests; `stats.second_order` is its twin.
 
-import numpy as np
-from numpy.typing import NDArray
+Their critical values need no p-value, so all is in double precision and no call is close.
+"""
 
-from wanova.engine.compiler import compiled, helper
+from wanova.engine.batches import BLOCK
+from wanova.engine.compiler import compiled, helper, keep_loops_rolled
+from wanova.engine.kernel import lanes_from
+from wanova.engine.lanes import LANES, count_bits, filled, load, store
 from wanova.engine.layout import Layout
+from wanova.engine.work import Integers
 from wanova.stats import second_order
 from wanova.stats.anova import Floats
 
 TESTS = ("james", "alexander_govern")
-JAMES, ALEXANDER_GOVERN = range(2)
-
-TILE = 256
-# Where each sum starts in the flat working array; see `kernel`.
-W, WELCH_MEAN, T_SQUARED, Q, A, R11, R12, R21, R22, R23, WORK_SIZE = range(0, 11 * TILE, TILE)
 
 james_series = helper(second_order.james_series)
 squared_normal_score = helper(second_order.squared_normal_score)
@@ -22,54 +21,63 @@ squared_normal_score = helper(second_order.squared_normal_score)
 @compiled
 def count_second_order(
     layout: Layout,
+    runs: Integers,
+    chi_square_critical: Floats,
     z_mean: Floats,
     z_variance: Floats,
-    start: int,
-    stop: int,
-    chi_square_critical: Floats,
-    counts: NDArray[np.int64],
+    cuts: Integers,
+    columns: Integers,
+    counts: Integers,
+    weights: Floats,
+    group_means: Floats,
 ) -> None:
-    """Add rejections to `counts[design, test, α]`."""
-    for low in range(start, stop, TILE):
-        high = min(low + TILE, stop)
-        width = min(high - low, TILE)
-        for design in range(len(counts)):
-            first, end = layout.first[design], layout.first[design + 1]
-            work = np.zeros(WORK_SIZE)
-            for g in range(first, end):
-                n, mu, sd = layout.n[g], layout.mean[g], layout.sd[g]
-                z, variance = z_mean[layout.row[g]][low:high], z_variance[layout.row[g]][low:high]
-                for i in range(width):
-                    w = n / (sd * sd * variance[i])
-                    work[W + i] += w
-                    work[WELCH_MEAN + i] += w * (mu + sd * z[i])
-            r10 = r20 = 0.0
-            for g in range(first, end):
-                n, mu, sd = layout.n[g], layout.mean[g], layout.sd[g]
-                z, variance = z_mean[layout.row[g]][low:high], z_variance[layout.row[g]][low:high]
-                per_df = 1 / (n - 1)
-                r10, r20 = r10 + per_df, r20 + per_df**2
-                for i in range(width):
-                    w = n / (sd * sd * variance[i])
-                    h = w / work[W + i]
-                    t_squared = w * (mu + sd * z[i] - work[WELCH_MEAN + i] / work[W + i]) ** 2
-                    work[Q + i] += t_squared
-                    work[T_SQUARED + i] = t_squared
-                    work[R11 + i] += h * per_df
-                    work[R12 + i] += h**2 * per_df
-                    work[R21 + i] += h * per_df**2
-                    work[R22 + i] += h**2 * per_df**2
-                    work[R23 + i] += h**3 * per_df**2
-                # Apart, because the logarithm would keep the loop above from being vectorised.
-                for i in range(width):
-                    work[A + i] += squared_normal_score(work[T_SQUARED + i], n - 1)
-            for level in range(counts.shape[2]):
-                c = chi_square_critical[design, level]
-                by_james = by_alexander_govern = 0
-                for i in range(width):
-                    r1 = (r10, work[R11 + i], work[R12 + i])
-                    r2 = (r20, work[R21 + i], work[R22 + i], work[R23 + i])
-                    by_james += work[Q + i] > james_series(c, end - first, r1, r2)
-                    by_alexander_govern += work[A + i] > c
-                counts[design, JAMES, level] += by_james
-                counts[design, ALEXANDER_GOVERN, level] += by_alexander_govern
+    """As `kernel.screen_f_ratios`. The last two are room for the lanes of each group."""
+    keep_loops_rolled()
+    first, _, rows, sizes, means, sds = layout
+    james, alexander_govern, zero = columns[0], columns[1], filled(0.0)
+    levels = chi_square_critical.shape[1]
+    for run in range(len(runs) - 1):
+        k = first[runs[run] + 1] - first[runs[run]]
+        for piece in range(len(cuts) - 1):
+            for start in range(cuts[piece], cuts[piece + 1], LANES):
+                low, live = lanes_from(start, cuts[piece + 1])
+                for design in range(runs[run], runs[run + 1]):
+                    for j in range(0 if design == runs[run] else k - 1, k):
+                        g = first[design] + j
+                        at, sd = rows[g] * BLOCK + low, sds[g]
+                        store(weights, j * LANES, sizes[g] / (sd * sd * load(z_variance, at)))
+                        store(group_means, j * LANES, means[g] + sd * load(z_mean, at))
+                    total = weighted = zero
+                    for j in range(k):
+                        w = load(weights, j * LANES)
+                        total, weighted = total + w, weighted + w * load(group_means, j * LANES)
+                    centre = weighted / total
+
+                    if james >= 0:
+                        q = r11 = r12 = r21 = r22 = r23 = zero
+                        r10, r20, per_total = 0.0, 0.0, 1 / total
+                        for j in range(k):
+                            w, per_df = load(weights, j * LANES), 1 / (sizes[first[design] + j] - 1)
+                            q = q + w * (load(group_means, j * LANES) - centre) ** 2
+                            h = w * per_total
+                            u = h * per_df
+                            r10, r11, r12 = r10 + per_df, r11 + u, r12 + u * h
+                            r20, r21 = r20 + per_df**2, r21 + u * per_df
+                            r22, r23 = r22 + u * u, r23 + u * u * h
+                        for level in range(levels):
+                            c = chi_square_critical[design, level]
+                            critical = james_series(c, k, (r10, r11, r12), (r20, r21, r22, r23))
+                            counts[piece, design, james, level] += count_bits(live & (q > critical))
+                        counts[piece, design, james, levels] += count_bits(live & ~(q == q))
+
+                    if alexander_govern >= 0:
+                        a = zero
+                        for j in range(k):
+                            step = load(group_means, j * LANES) - centre
+                            t_squared = load(weights, j * LANES) * step**2
+                            a = a + squared_normal_score(t_squared, sizes[first[design] + j] - 1)
+                        for level in range(levels):
+                            found = count_bits(live & (a > chi_square_critical[design, level]))
+                            counts[piece, design, alexander_govern, level] += found
+                        undefined = count_bits(live & ~(a == a))
+                        counts[piece, design, alexander_govern, levels] += undefined

@@ -5,17 +5,19 @@ from (seed, stream, block) and takes observation 1 of all its replications, then
 and so on. A group of n thus sees the same numbers whatever else is simulated.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from wanova.design.groups import Design, Shape
 from wanova.engine.batches import BLOCK
-from wanova.engine.compiler import compiled
-from wanova.engine.samplers import sampler
+from wanova.engine.compiler import compiled, keep_loops_rolled
+from wanova.engine.lanes import LANES, load, store
+from wanova.engine.samplers import TEAM, Member, can_team_up, sample
 from wanova.files import digest
-from wanova.stats.anova import Floats, trim
+from wanova.stats.anova import Floats, middle
 
 # Observations drawn in one call; few enough to stay in the processor's cache.
 SLAB = 10
@@ -29,18 +31,22 @@ class Stream(NamedTuple):
     owner: str  # empty where designs share the stream
 
 
+Sizes = Mapping[Stream, Sequence[int]]
+
+
 def streams_of(design: Design, draws: str) -> list[Stream]:
     owner = digest(design) if draws == "independent" else ""
     # The last group is position 0 at every k, so the large last groups need only one stream.
     return [Stream(group.shape, (j + 1) % len(design), owner) for j, group in enumerate(design)]
 
 
-def _slabs(stream: Stream, seed: int, block: int, n: int) -> Iterator[Floats]:
-    fill = sampler(stream.shape, np.random.SeedSequence(int(digest(seed, stream, block), 16)))
-    slab = np.empty((SLAB, BLOCK))
-    for done in range(0, n, SLAB):
-        fill(slab.reshape(-1))
-        yield slab[: n - done]
+def _slabs(longest: dict[Stream, int], seed: int, block: int) -> Iterator[Floats]:
+    """For a team of streams, the longest first: each one's next `SLAB` observations, flat."""
+    members = [
+        Member(s.shape, np.random.SeedSequence(int(digest(seed, s, block), 16)), -(-n // SLAB))
+        for s, n in longest.items()
+    ]
+    return sample(members, SLAB * BLOCK)
 
 
 def observations(
@@ -48,45 +54,93 @@ def observations(
 ) -> Floats:
     """The stream's first n standardised observations: a row for each kept replication."""
     scores = np.empty((n, kept.stop - kept.start))
-    for i, slab in enumerate(_slabs(stream, seed, block, n)):
-        scores[i * SLAB : i * SLAB + len(slab)] = slab[:, kept]
+    for i, (slab,) in enumerate(_slabs({stream: n}, seed, block)):
+        rows = scores[i * SLAB : (i + 1) * SLAB]
+        rows[:] = slab[: len(rows) * BLOCK].reshape(-1, BLOCK)[:, kept]
     return scores.T
 
 
 @compiled
-def _accumulate(rows: Floats, seen: int, mean: Floats, squares: Floats) -> None:
+def _accumulate(slab: Floats, seen: int, until: int, mean: Floats, squares: Floats) -> None:
     """Welford's update, which keeps its digits even for two nearly equal observations."""
-    for row in range(len(rows)):
-        weight = 1 / (seen + row + 1)
-        for i in range(mean.size):
-            step = rows[row, i] - mean[i]
-            mean[i] += step * weight
-            squares[i] += step * step * (1 - weight)
+    keep_loops_rolled()
+    first = seen % SLAB * BLOCK
+    for i in range(0, BLOCK, LANES):
+        m, s = load(mean, i), load(squares, i)
+        for row in range(until - seen):
+            weight = 1 / (seen + row + 1)
+            step = load(slab, first + row * BLOCK + i) - m
+            m, s = m + step * weight, s + step * step * (1 - weight)
+        store(mean, i, m)
+        store(squares, i, s)
+
+
+def _read_off(sizes: Sequence[int], mean: Floats, variance: Floats) -> Callable[[Floats], None]:
+    """A function to be given one stream's slabs in turn."""
+    running, squares = np.zeros((2, BLOCK + LANES))
+    seen = row = 0
+
+    def take(slab: Floats) -> None:
+        nonlocal seen, row
+        end = min(seen + SLAB, sizes[-1])
+        while seen < end:
+            until = min(end, sizes[row])
+            _accumulate(slab, seen, until, running, squares)
+            seen = until
+            if seen == sizes[row]:
+                mean[row] = running[:BLOCK]
+                np.divide(squares[:BLOCK], seen - 1, out=variance[row])
+                row += 1
+
+    return take
+
+
+def all_moments(sizes: Sizes, seed: int, block: int, mean: Floats, variance: Floats) -> None:
+    """Fill a row of `mean` and `variance` for each stream and each of its ascending sizes."""
+    first_row = dict(zip(sizes, accumulate(map(len, sizes.values()), initial=0), strict=False))
+    sociable = sorted((s for s in sizes if can_team_up(s.shape)), key=lambda s: -sizes[s][-1])
+    teams = [sociable[i : i + TEAM] for i in range(0, len(sociable), TEAM)]
+    for team in teams + [[s] for s in sizes if not can_team_up(s.shape)]:
+        readers = [
+            _read_off(sizes[s], mean[first_row[s] :], variance[first_row[s] :]) for s in team
+        ]
+        for slabs in _slabs({s: sizes[s][-1] for s in team}, seed, block):
+            for take, slab in zip(readers, slabs, strict=False):
+                take(slab)
 
 
 def moments(
     stream: Stream, seed: int, block: int, sizes: Sequence[int], mean: Floats, variance: Floats
 ) -> None:
-    """Fill a row of `mean` and `variance` for each of the ascending `sizes`."""
-    running, squares = np.zeros(BLOCK), np.zeros(BLOCK)
-    seen = row = 0
-    for slab in _slabs(stream, seed, block, sizes[-1]):
-        while len(slab):
-            taken, slab = slab[: sizes[row] - seen], slab[sizes[row] - seen :]
-            _accumulate(taken, seen, running, squares)
-            seen += len(taken)
-            if seen == sizes[row]:
-                mean[row], variance[row] = running, squares / (seen - 1)
-                row += 1
+    """As `all_moments`, for one stream."""
+    all_moments({stream: sizes}, seed, block, mean, variance)
 
 
-def trimmed_moments(
-    stream: Stream, seed: int, block: int, sizes: Sequence[int], mean: Floats, variance: Floats
-) -> None:
-    """As `moments`, for the test on trimmed means."""
-    scores = observations(stream, seed, block, sizes[-1])
-    for first in range(0, BLOCK, SORT_TILE):
-        tile = slice(first, first + SORT_TILE)
-        rows = np.ascontiguousarray(scores[tile])
-        for row, n in enumerate(sizes):
-            _, mean[row, tile], variance[row, tile] = trim(rows[:, :n])
+def trimmed_moments(sizes: Sizes, seed: int, block: int, mean: Floats, variance: Floats) -> None:
+    """As `all_moments`, for the test on trimmed means. `stats.anova.trim` is the plain twin."""
+    first_row = 0
+    for stream, own in sizes.items():
+        scores = observations(stream, seed, block, own[-1])
+        for first in range(0, BLOCK, SORT_TILE):
+            tile = slice(first, first + SORT_TILE)
+            unsorted = np.ascontiguousarray(scores[tile])
+            for row, n in enumerate(own, first_row):
+                kept = middle(np.sort(unsorted[:, :n]))
+                mean[row, tile] = kept.mean(-1)
+                _winsorized_variance(kept, n, variance[row, tile])
+        first_row += len(own)
+
+
+@compiled
+def _winsorized_variance(kept: Floats, n: int, out: Floats) -> None:
+    """From the lowest score, so that a constant group has exactly 0, and few digits cancel."""
+    keep_loops_rolled()
+    h = kept.shape[1]
+    for i in range(len(kept)):
+        span = kept[i, h - 1] - kept[i, 0]
+        total = (n - h) // 2 * span
+        squares = total * span
+        for j in range(1, h):
+            above = kept[i, j] - kept[i, 0]
+            total, squares = total + above, squares + above * above
+        out[i] = (squares - total * total / n) / (h - 1)

@@ -1,0 +1,105 @@
+"""F, W and F* in single precision, from the leading sums. `stats.anova` is the plain twin.
+
+Every difference is taken in double precision. What follows `narrow` only adds, multiplies and
+divides positive numbers, so a result's relative error is at most its count of roundings: under 60,
+which `brackets` allows for. L is the size of the leading groups together.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wanova.engine.compiler import helper
+from wanova.engine.lanes import Lanes, filled, narrow, where
+from wanova.engine.layout import Layout
+from wanova.engine.leading_sums import Sums
+from wanova.stats.anova import Floats
+
+TESTS = ("f", "welch", "brown_forsythe")
+
+# Within these limits no divisor overflows, and no term that matters underflows.
+SMALLEST_V, LARGEST_V, LARGEST_W = 2.0**-24, 2.0**46, 2.0**70
+
+
+@helper
+def in_singles(s: Sums, leading: float, leading_per_df: float) -> tuple[Sums, int]:
+    """The sums as `with_last_group` takes them, and a bit for each lane where singles hold them."""
+    per_w = 1 / s.w
+    h_nu = s.w_nu * per_w
+    narrowed = Sums(
+        s.grand_mean,
+        narrow(s.b),
+        s.welch_mean,
+        narrow(s.q),
+        narrow(s.w),
+        narrow(2 * (leading_per_df - h_nu)),  # 2Σ(1 − h)/ν, with h = w/Σw
+        narrow(leading_per_df - 2 * h_nu + s.ww_nu * per_w * per_w),  # Σ(1 − h)²/ν
+        narrow(s.within),
+        narrow(s.v),
+        narrow(s.rv / leading),
+        narrow(s.vv_nu),
+        narrow(s.rvv_nu / (leading / 2)),
+        narrow(s.rrvv_nu / (leading * leading)),
+    )
+    return narrowed, (s.v > SMALLEST_V) & (s.v < LARGEST_V) & (s.w < LARGEST_W)
+
+
+@helper
+def with_last_group(s: Sums, fits: int, c: Any, m: Lanes, v: Lanes) -> tuple[Any, Any, Any]:
+    """For each test, 1/statistic and 1/df2. `c` is a row of `constants`; `v` is narrow already."""
+    step, welch_step = narrow(m - s.grand_mean), narrow(m - s.welch_mean)
+    v = where(fits & (v < LARGEST_V), v, filled(np.float32(np.nan)))  # NaN is a close call
+
+    per_b = 1 / (s.b + c["Ln/N"] * step * step)
+    f = (s.within + c["ν"] * v) * c["df1/(N-k)"] * per_b, filled(c["1/(N-k)"])
+
+    common = 1 / (s.w * v + c["n"])
+    h, g = c["n"] * common, s.w * v * common  # the last group's share of Σw, and the others'
+    t = h * (h * c["Σ1/ν"] + g * s.w_nu) + g * g * (s.ww_nu + c["1/ν"])
+    q = s.q + s.w * h * welch_step * welch_step
+    welch = (c["df1"] + c["2(k-2)/(k+1)"] * t) / q, c["3/(k²-1)"] * t
+
+    ratio = c["n/L"]
+    d = s.rv + ratio * s.v + v
+    squares = s.rrvv_nu + ratio * (s.rvv_nu + ratio * s.vv_nu) + c["1/ν"] * v * v
+    return f, welch, (c["L/N"] * d * per_b, squares / (d * d))
+
+
+def constants(layout: Layout) -> NDArray[np.void]:
+    """For each design, all that follows from its sizes. n and ν are the last group's."""
+    k, last = np.diff(layout.first), layout.first[1:] - 1
+    n, total = layout.n[last], np.add.reduceat(layout.n, layout.first[:-1])
+    leading, per_df = total - n, 1 / (layout.n - 1)
+    columns = {
+        "n": n,
+        "ν": n - 1,
+        "1/ν": per_df[last],
+        "Σ1/ν": np.add.reduceat(per_df, np.stack([layout.first[:-1], last], 1).ravel())[::2],
+        "n/L": n / leading,
+        "L/N": leading / total,
+        "Ln/N": leading * n / total,
+        "df1": k - 1,
+        "1/(N-k)": 1 / (total - k),
+        "df1/(N-k)": (k - 1) / (total - k),
+        "2(k-2)/(k+1)": 2 * (k - 2) / (k + 1),
+        "3/(k²-1)": 3 / (k * k - 1),
+    }
+    table = np.empty(len(k), [(name, np.float32) for name in columns])
+    for name, column in columns.items():
+        table[name] = column
+    return table
+
+
+def inverse_df2_ranges(layout: Layout) -> Floats:
+    """By design and test: df1, and the lowest and highest that 1/df2 can be."""
+    k, starts, per_df = np.diff(layout.first), layout.first[:-1], 1 / (layout.n - 1)
+    pooled = 1 / np.add.reduceat(layout.n - 1, starts)
+    # T is least with shares of Σw that balance the groups, and most with all on the largest.
+    most_t = np.add.reduceat(per_df, starts) - np.minimum.reduceat(per_df, starts)
+    ranges = [
+        (k - 1, pooled, pooled),
+        (k - 1, 3 * (k - 1) / (k + 1) * pooled, 3 / (k * k - 1) * most_t),
+        (k - 1, pooled, np.maximum.reduceat(per_df, starts)),
+    ]
+    return np.array(ranges).transpose(2, 0, 1)
