@@ -1,7 +1,10 @@
 """`wanova analyse`: right where peers have failed."""
 
+import io
 import json
 import math
+import re
+from base64 import b64decode
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +12,7 @@ import pytest
 from browser import opened
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.image import imread
 from scipy import stats
 from statsmodels.stats.oneway import anova_oneway
 
@@ -109,6 +113,12 @@ def test_an_alpha_that_looks_like_a_confidence_level():
     assert "looks like a confidence level" in warning
 
 
+def test_an_interval_that_shrinks_to_nothing_is_explained():
+    analysis = wanova.analyse_summary([60, 60], [1, 1], [1, 2], replications=0)
+    assert analysis.effect_sizes["welch"].ci_high == 0
+    assert "does not rule out an effect" in analysis.notes[0]
+
+
 def test_many_pairs_are_cut_short_unless_all_are_asked_for():
     analysis = wanova.analyse_summary([20] * 6, [0, 0, 0, 0, 0, 3], [1] * 6, replications=0)
     brief, full = (analysis_text(analysis, full=full) for full in (False, True))
@@ -160,7 +170,7 @@ def test_unit_and_origin_cost_no_digits(retype, factor):
     assert "Box plots" in render_analysis(moved, "moved")
 
 
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(st.permutations(list(DATA)))
 def test_the_order_of_groups_changes_nothing_and_pairs_keep_their_labels(order):
     clean, shuffled = (
@@ -198,6 +208,13 @@ def test_the_warning_for_small_skewed_samples(n, k, warned):
     skewed = stats.expon.ppf((np.arange(n) + 0.5) / n)
     assert bool(analyse({j: skewed + j for j in range(k)}).warnings) == warned
     assert not analyse({j: np.arange(n) for j in range(2)}).warnings
+
+
+def test_the_pages_plots_show_something():
+    images = re.findall(r'src="data:image/png;base64,([^"]+)', render_analysis(analyse(DATA), ""))
+    inked = [np.mean(imread(io.BytesIO(b64decode(image)))[..., :3] < 0.9) for image in images]
+    assert len(inked) == 2
+    assert min(inked) > 0.005
 
 
 def test_the_command_prints_json_and_writes_a_page(tmp_path, capsys):

@@ -110,6 +110,14 @@ def test_the_intervals_cover_as_the_manual_says(design):
     assert found == pytest.approx([0.95] * 3, abs=0.03)
 
 
+def test_the_classical_interval_fails_where_a_small_group_is_wide():
+    population, samples = summaries([40, 40, 10], [0, 0, 3], [1, 1, 4], 2000)
+    between = anova.weighted_squares(population.n, population.mean)
+    share = between / (between + population.n @ population.variance)
+    found = coverage(effect_sizes.classical_interval(samples, 0.05), share)
+    assert found == pytest.approx(0.6, abs=0.03)
+
+
 @settings(max_examples=25)
 @given(st.integers(2, 10**6), st.floats(-6, 12), st.floats(-5, 5), st.floats(-10, -0.5))
 def test_intervals_are_ordered_at_any_extreme(n, log_shift, log_sd, log_alpha):

@@ -68,6 +68,11 @@ def _analyse(data: Data, settings: AnalysisSettings) -> Analysis:
     contrasts = planned_contrasts(groups, settings.contrasts, alpha)
     tests = run_tests(groups, list(data.scores.values()), alpha, settings.seed)
     effects = effect_sizes_of(groups, tests, alpha)
+    if any(effect.ci_high == 0 for effect in effects.values()):
+        notes.append(
+            "The means are closer than chance usually leaves them, so an interval of ω² shrinks to "
+            "0. That does not rule out an effect: see the pairs' intervals."
+        )
     if k > MOST_GROUPS_PAIRED:
         notes.append(f"Pairs are compared for up to {MOST_GROUPS_PAIRED} groups.")
     error_rates = trust = None

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from wanova.advice.analysis import Analysis
@@ -30,8 +31,14 @@ def _drawable(scores: dict[str, Floats]) -> tuple[list[tuple[str, Floats]], str]
     return groups, f"Score ÷ 1e{power}" if power else "Score"
 
 
+def _figure(height: float) -> Figure:
+    figure = Figure(figsize=(7.4, height), layout="constrained")
+    FigureCanvasAgg(figure)
+    return figure
+
+
 def _box_plots(groups: list[tuple[str, Floats]], axis: str, colour: str) -> Figure:
-    figure = canvas.new_figure(7.4, 1 + 0.4 * len(groups), layout="constrained")
+    figure = _figure(1 + 0.4 * len(groups))
     axes = figure.add_subplot(xlabel=axis)
     axes.boxplot(
         [values for _, values in groups],
@@ -49,7 +56,7 @@ def _box_plots(groups: list[tuple[str, Floats]], axis: str, colour: str) -> Figu
 def _histograms(groups: list[tuple[str, Floats]], axis: str, colour: str) -> Figure:
     columns = min(COLUMNS, len(groups))
     rows = math.ceil(len(groups) / columns)
-    figure = canvas.new_figure(7.4, 0.5 + 1.8 * rows, layout="constrained")
+    figure = _figure(0.5 + 1.8 * rows)
     pooled = np.concatenate([values for _, values in groups])
     room = 0 if np.ptp(pooled) > 1e-12 * abs(pooled[0]) else abs(pooled[0]) / 10 or 1
     bins = int(np.clip(2 * len(pooled) ** (1 / 3), 5, 50))

@@ -186,7 +186,7 @@ def _pairs(analysis: Analysis, *, full: bool) -> Block:
             "d is the difference over the root of the two variances' mean, and g is d corrected "
             "for small samples. Each interval of g holds for its own pair alone."
         )
-    title = "Games–Howell pairs: p and the differences' intervals allow for all pairs"
+    title = "Games–Howell pairs, with simultaneous intervals of the differences"
     return Block(title, headers, rows, remarks + _undefined_where(pairs))
 
 

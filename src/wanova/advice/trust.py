@@ -30,7 +30,7 @@ OPENINGS: dict[Verdict, str] = {
 
 @dataclass(frozen=True)
 class Trust:
-    """`checks` are the other tests of means whose every simulated rate lies safely in the band."""
+    """`checks` are the other tests of means that hold their level under every distribution."""
 
     verdict: Verdict
     lowest: float
@@ -75,19 +75,24 @@ def _sentence(verdict: Verdict, rates: dict[str, float], alpha: float) -> str:
 
 def judge(found: ErrorRates, tests: dict[str, Outcome], alpha: float) -> Trust:
     band = Band.around(alpha)
-    # A rate that would leave W in doubt cannot vouch for another test.
-    band = band._replace(high=band.narrowed(DOUBTFUL_Z, found.replications).high)
 
-    def keeps_level(test: str) -> bool:
-        return all(
-            can_judge(alpha, found.replications_of[name][test]) and band.holds(row[test])
-            for name, row in found.rates.items()
-        )
+    def keeps_level(test: str, name: str) -> bool:
+        # A rate that would leave W in doubt cannot vouch for another test. Too few rejections are
+        # the lesser fault, and count only where they are certain.
+        count = found.replications_of[name][test]
+        low = band.narrowed(-DOUBTFUL_Z, count).low
+        high = band.narrowed(DOUBTFUL_Z, found.replications).high
+        return can_judge(alpha, count) and low <= found.rates[name][test] <= high
 
     rates = {name: row[HEADLINE] for name, row in found.rates.items()}
     verdict = _verdict(list(rates.values()), alpha, found.replications)
     others = [t for t, outcome in tests.items() if t != HEADLINE and not outcome.undefined]
-    checks = [test for test in others if built_in.compares(test) == "means" and keeps_level(test)]
+    checks = [
+        test
+        for test in others
+        if built_in.compares(test) == "means"
+        and all(keeps_level(test, name) for name in found.rates)
+    ]
     sentence = _sentence(verdict, rates, alpha)
     return Trust(verdict, min(rates.values()), max(rates.values()), checks, sentence)
 
@@ -98,8 +103,8 @@ def check_sentence(trust: Trust | None, tests: dict[str, Outcome]) -> str:
         return "A simulation (--replications) shows which tests of means can serve as a check on W."
     if not trust.checks:
         return (
-            "No other test of means was seen to hold its level under every distribution here, so "
-            "read a p-value near α with caution."
+            "No other test of means that these data allow was seen to hold its level under every "
+            "distribution, so read a p-value near α with caution."
         )
 
     def named(test: str) -> str:
