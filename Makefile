@@ -61,6 +61,7 @@ lock:
 
 record: published
 	.venv/bin/python tools/write_record.py
+	.venv/bin/python tools/write_claims_record.py
 
 schema: setup
 	.venv/bin/python tools/write_schema.py

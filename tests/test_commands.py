@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from helpers import RATES, SMALL, Folder, execute, small
@@ -16,10 +17,12 @@ from in_process import clean_tables
 
 from wanova import project
 from wanova.cli import internals
+from wanova.cli.job import job
 from wanova.cli.main import main
 from wanova.config.loading import load
 from wanova.runs import lock
 from wanova.runs.forecast import Forecast
+from wanova.runs.receipts import write_receipt
 
 MAKE = [sys.executable, "-m", "wanova.cli.launch"]
 
@@ -51,12 +54,13 @@ def test_a_fresh_table_dated_ahead_still_serves_the_next_stage(built):
     assert built.run("results/claims.csv").rules.keys() == {"audit"}
 
 
-@pytest.mark.slow
-def test_no_flag_gets_a_receipt_for_what_was_made_from_stale_tables(built):
-    built.configure(small(replications=1000))
-    output = built.run("results/claims.csv", "--no-hooks", "--allowed-rules", "audit", ok=False)
-    assert "wanova: aggregate is out of date" in output
-    assert not (built / "results/claims.csv").exists()
+def test_a_job_refuses_inputs_whose_receipt_is_not_this_runs(tmp_path):
+    receipt = tmp_path / "results/receipts/aggregate.json"
+    write_receipt(receipt, "old", [])
+    params = {"upstream_keys": {str(receipt): "new"}}
+    snakemake = SimpleNamespace(log=[tmp_path / "log"], params=params)
+    with pytest.raises(SystemExit, match="aggregate is out of date"), job(snakemake):
+        pytest.fail("the job ran")
 
 
 def test_looking_changes_nothing_and_works_during_a_run(built):
@@ -206,20 +210,20 @@ def test_the_bar_hides_no_error_and_a_failed_run_gives_no_verdict(built):
 @given(st.lists(st.floats(0.1, 50), min_size=2, max_size=20), st.floats(0.2, 5))
 def test_the_time_left_lies_between_the_expected_and_the_true(expected, slowness):
     forecast, now = Forecast(sum(expected)), 0
-    for job, seconds in enumerate(expected):
-        low, high = sorted(sum(expected[job:]) * pace for pace in (1, slowness))
+    for number, seconds in enumerate(expected):
+        low, high = sorted(sum(expected[number:]) * pace for pace in (1, slowness))
         assert low - 1e-6 <= forecast.seconds_left(now) <= high + 1e-6
-        forecast.start(job, seconds, now)
+        forecast.start(number, seconds, now)
         now += seconds * slowness
-        forecast.finish(job, now)
+        forecast.finish(number, now)
     assert forecast.seconds_left(now) == pytest.approx(0, abs=1e-6)
 
 
 def test_the_time_left_learns_the_pace_and_counts_the_cores():
     forecast = Forecast(1000)
-    for job in "ab":
-        forecast.start(job, 100, now=0)
+    for name in "ab":
+        forecast.start(name, 100, now=0)
     assert forecast.seconds_left(0) == 500
-    for job in "ab":
-        forecast.finish(job, now=300)
+    for name in "ab":
+        forecast.finish(name, now=300)
     assert forecast.seconds_left(300) == pytest.approx(1200, rel=0.02)

@@ -75,8 +75,8 @@ module wanova:
 
 use rule * from wanova as wanova_*
 
-use rule audit from wanova as wanova_audit with:
-    threads: 2
+use rule simulate from wanova as wanova_simulate with:
+    resources: mem_mb=900
 
 onstart:
     wanova.onstart()

@@ -99,7 +99,7 @@ class Bridge:
 
     def complete(self, rules: Any) -> None:
         """Give every rule with a script what they all have: resources, a log and a receipt."""
-        self._names["published"] = self.workflow.name_of(rules.published)
+        self._names.setdefault("published", self.workflow.name_of(rules.published))
         for name, rule in self.workflow.script_rules(rules).items():
             self._names[name] = rule.name
             pattern = Stage.of(name, {each: f"{{{each}}}" for each in rule.wildcard_names})
