@@ -6,10 +6,11 @@ import pyreadstat
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from spreadsheets import Reader, scores_of
 
 from wanova.errors import InputError
 from wanova.reading.data import read_data
-from wanova.reading.numbers import parse_columns
+from wanova.reading.numbers import decimal_mark, parse
 from wanova.reading.options import ReadingOptions
 
 SCORES = {"café": [1.5, -2.25, 3.0], "low dose": [4.0, 1234.5, 6.75], "high": [7.0, 0.5]}
@@ -19,21 +20,9 @@ WIDE = "café,low dose,high\n1.5,4,7\n-2.25,1234.5,0.5\n3,6.75\n"
 EUROPEAN = LONG.replace(",", ";").replace(".", ",")
 
 
-def scores_of(data):
-    return {label: scores.tolist() for label, scores in data.scores.items()}
-
-
 @pytest.fixture
 def read(tmp_path):
-    def read_content(content, **options):
-        path = tmp_path / "my data é.csv"
-        if callable(content):
-            content(path)
-        else:
-            path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_data(path, ReadingOptions.checked(options))
-
-    return read_content
+    return Reader(tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -84,8 +73,8 @@ def test_numeric_group_codes(read):
 
 
 def test_labels_that_may_be_mistakes_are_kept_and_pointed_out(read):
-    data = read("group,score\nNA,1\nNA,2\nlow,3\nLow,4\n")
-    assert list(data.scores) == ["NA", "low", "Low"]
+    data = read("group,score\nnull,1\nnull,2\nlow,3\nLow,4\n")
+    assert list(data.scores) == ["null", "low", "Low"]
     assert len(data.notes) == 2
 
 
@@ -112,14 +101,14 @@ def test_summary_tables(read, spread):
         ("group,x,z\na,1,2\na,2,3\nb,4,5\n", "which column holds the scores"),
         ("sex,town,score\na,c,2\na,c,3\nb,d,5\n", "which column holds the groups"),
         ("group,score\na,1\na,2\n", "1 groups were found"),
-        ("group,score\na,1\n,2\n,3\nb,4\n,5\n,6\n", "most scores have no group"),
+        ("group,score\n,1\na,2\n,3\n,4\nb,5\n,6\n", "most scores have no group"),
         ("a,a\n1.5,2\n3,4\n", "two groups are named 'a'"),
-        ("group,n,mean,se\na,4,1,2\nb,5,2,1\n", "n, mean and sd"),
+        ("group,n,mean,ci\na,4,1,2\nb,5,2,1\n", "n, mean and sd"),
         ("group,n,mean,sd\na,4.5,1,2\nb,5,2,1\n", "n is 4.5"),
         ("group,n,mean,sd\na,4,1,-2\nb,5,2,1\n", "group 'a' needs"),
         (b"PK\x03\x04broken", "not a readable XLSX"),
         (b"$FL2broken", "not a readable SPSS"),
-        (b"\xd0\xcf\x11\xe0", "old or password-protected Excel"),
+        (b"\xd0\xcf\x11\xe0", "password-protected Excel"),
     ],
 )
 def test_what_cannot_be_read_names_its_cause(read, content, words):
@@ -177,5 +166,5 @@ def test_a_data_frame_with_an_unused_category():
 @given(st.lists(st.floats(allow_nan=False, allow_infinity=False)), st.sampled_from(".,"))
 def test_any_float_survives_either_decimal_mark(numbers, mark):
     cells = [repr(number).replace(".", mark) for number in [0.5, *numbers]]
-    (parsed,) = parse_columns([("x", cells)], range(len(cells)), None, False, ())
+    parsed = parse(cells, decimal_mark(cells, point_is_usual=False))
     assert parsed.tolist() == [0.5, *numbers]

@@ -1,16 +1,37 @@
 """The arguments that say which file to read, and how."""
 
 import argparse
+from functools import partial
 from pathlib import Path
+from typing import Any
+
+
+class _Once(argparse.Action):
+    """argparse would let a second value replace the first without a word."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: Any = None) -> None:
+        if getattr(namespace, self.dest) not in (None, values):
+            raise argparse.ArgumentError(self, "given twice. Give it once.")
+        setattr(namespace, self.dest, values)
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
-    option = parser.add_argument
-    option("file", metavar="FILE", type=Path, help="CSV, TSV, XLSX or SPSS .sav")
-    option("--group", metavar="COLUMN", help="the column that names the groups")
-    option("--value", metavar="COLUMN", help="the column of scores")
-    option("--layout", help="long, wide or summary, where the columns leave it open")
-    option("--sheet", help="of a workbook")
-    option("--decimal", metavar="MARK", help="'.' or ','")
-    option("--encoding", help="of a text file, such as cp1250")
-    option("--missing", metavar="CODE", action="append", help="marks a missing value; repeatable")
+    parser.add_argument(
+        "file", metavar="FILE", type=Path, help="CSV, TSV, XLSX, XLS, ODS, SPSS .sav or Stata .dta"
+    )
+    section = parser.add_argument_group("reading the file", "Options marked * can be repeated.")
+    once = partial(section.add_argument, action=_Once)
+    many = partial(section.add_argument, action="append")
+    once("--group", metavar="COLUMN", help="the column that names the groups")
+    many("--value", metavar="COLUMN", help="the column of scores; * with --layout wide or rows")
+    once("--weight", metavar="COLUMN", help="the column that says how often each row occurred")
+    once("--filter", metavar="COLUMN", help="use only the rows where this column is not 0")
+    many("--ignore", metavar="COLUMN", help="* leave this column out")
+    once("--layout", help="long, wide, rows, counts or summary, where the file leaves it open")
+    once("--sheet", help="of a workbook")
+    once("--decimal", metavar="MARK", help="'.' or ','")
+    once("--encoding", help="of a text, SPSS or Stata file, such as cp1250")
+    many("--missing", metavar="CODE", help="* a code or value label that marks a missing value")
+    many("--keep-label", metavar="LABEL", help="* a label such as NA that names a real group")
+    many("--skip-lines", metavar="LINES", help="* leave these out, such as 9-11,14")
+    many("--keep-lines", metavar="LINES", help="* these are data, though they look like totals")

@@ -1,125 +1,157 @@
-"""Tell long, wide and summary tables apart, and ask where the columns do not say."""
+"""The role of each column in a table of scores, and a question where the columns do not say."""
 
-import re
-from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
-from wanova.errors import InputError, suggestion
-from wanova.reading.header import Column
+import numpy as np
+
+from wanova.errors import InputError
+from wanova.reading import patterns, side_by_side
+from wanova.reading.labels import heads_blocks
+from wanova.reading.numbers import is_text
+from wanova.reading.observations import LONGEST_FOOTER
 from wanova.reading.options import ReadingOptions
-from wanova.reading.sheets import Sheet, tidy
-
-# Headers that reveal a column's role, in lower case and without punctuation.
-ROLES = {
-    "group": "group groups grp condition cond treatment arm factor category gruppe groupe grupo",
-    "value": "score scores value values outcome response dv y wert valeur valor",
-    "id": "id subject subjectid participant participantid case index row no nr obs",
-    "n": "n size count samplesize",
-    "mean": "mean m average avg",
-    "sd": "sd s std stdev stddev standarddeviation stddeviation",
-    "variance": "var variance",
-}
-MOST_CODES = 30
+from wanova.reading.questions import Question, Reading, listing, reading
+from wanova.reading.table import Column, Table
+from wanova.reading.words import role
 
 
-class Layout(NamedTuple):
+@dataclass
+class Layout:
     kind: str
-    labels: Column | None  # the column that names the groups
-    numbers: list[Column]  # long: the scores; wide: one a group; summary: n, mean, spread
+    labels: Column | None  # long and rows: the groups' names; counts: the scores
+    numbers: list[Column]  # long: the scores; wide and counts: one a group; rows: the repeats
+    notes: list[str] = field(default_factory=list)
+
+    def describe(self) -> str:
+        numbers = listing(column.title for column in self.numbers)
+        labels = self.labels.title if self.labels else ""
+        return {
+            "long": f"long data: {numbers} by {labels!r}",
+            "wide": f"wide data: {numbers}",
+            "rows": f"groups in rows, named by {labels!r}",
+            "counts": f"counts of each {labels!r}: {numbers}",
+        }[self.kind]
 
 
-def role(column: Column) -> str | None:
-    word = re.sub(r"[\W_]", "", column.name.casefold())
-    return next((name for name, words in ROLES.items() if word in words.split()), None)
+def _is_labelled(column: Column) -> bool:
+    return bool(column.value_labels) and all(cell in column.value_labels for cell in column.sample)
 
 
-def _named(columns: Sequence[Column], name: str) -> Column:
-    found = [c for c in columns if c.name == tidy(name)]
-    found = found or [c for c in columns if c.name.casefold() == tidy(name).casefold()]
-    if len(found) > 1:
-        raise InputError(f"{len(found)} columns are named {name!r}. Rename all but one.")
-    if not found:
-        raise InputError(
-            f"there is no column {name!r}. {suggestion(name, (c.name for c in columns))}"
-        )
-    return found[0]
+def _only_labels_footers(column: Column) -> bool:
+    """Empty or numbered beside the scores, and with text only in the last few rows."""
+    last = column.cells[-LONGEST_FOOTER:].tolist()
+    first = next((i for i, cell in enumerate(last) if is_text(cell)), 0)
+    texts = [cell for cell in last[first:] if is_text(cell)]
+    above = column.cells[: len(column.cells) - len(last) + first]
+    is_at_end = len(above) > 1 and len(set(texts)) == len(texts) == sum(map(bool, last[first:]))
+    is_numbered = column.place == 0 and patterns.counts_rows(column.present)
+    return is_at_end and (is_numbered or not (above != "").any())
 
 
-def _only(candidates: Sequence[Column], wanted: str, holds: str) -> Column:
-    found = candidates if len(candidates) == 1 else [c for c in candidates if role(c) == wanted]
-    if len(found) != 1:
-        names = f" It could be any of {[c.name for c in candidates[:12]]}." if candidates else ""
-        wide = ", or use --layout wide" if wanted == "value" and candidates else ""
-        raise InputError(f"which column holds the {holds}?{names} Name it with --{wanted}{wide}.")
-    return found[0]
+def _repeats(column: Column) -> bool:
+    start = column.cells[:10_000].tolist()
+    return len(set(start)) < len(start)
 
 
-def _looks_like_codes(column: Column) -> bool:
-    counts = Counter(column.cells)
-    return "" not in counts and 2 <= len(counts) <= MOST_CODES and min(counts.values()) > 1
+def _by_role(candidates: Sequence[Column], wanted: str) -> Sequence[Column]:
+    named = [column for column in candidates if role(column.name) == wanted]
+    return named if len(named) == 1 else candidates
 
 
-def _may_be_codes(columns: Sequence[Column]) -> Column | None:
-    """A column of numbers that could as well name the groups as hold one group's scores."""
-    codes = [column for column in columns if _looks_like_codes(column)]
-    if codes and (len(columns) == 2 or (len(codes) == 1 and len(codes[0].cells) > 15)):
-        return codes[0]
-    in_runs = (c for c in codes if sum(map(str.__ne__, c.cells, c.cells[1:])) < len(set(c.cells)))
-    return next(in_runs, None)
+def _ask_for(wanted: str, candidates: Sequence[Column], readings: list[Reading]) -> Question:
+    names = f" It could be any of {[c.title for c in candidates[:12]]}." if candidates else ""
+    holds = "groups" if wanted == "group" else "scores"
+    return Question(f"which column holds the {holds}?{names} Name it with --{wanted}.", readings)
 
 
-def _summary(columns: Sequence[Column], group: Column | None, insist: bool) -> Layout | None:
-    by_role = {role(column): column for column in columns}
-    numbers = [by_role.get("n"), by_role.get("mean"), by_role.get("sd", by_role.get("variance"))]
-    if all(numbers):
-        found = [column for column in numbers if column]
-        others = [column for column in columns if column not in found]
-        labels = [c for c in others if not c.is_numeric or role(c) == "group"] or others[:1]
-        return Layout(
-            "summary", group or (_only(labels, "group", "groups") if labels else None), found
-        )
-    if insist or (numbers[1] and (numbers[0] or numbers[2])):
-        raise InputError(
-            "a summary table needs the columns n, mean and sd (or variance). For raw scores, use "
-            "--layout wide, or --group and --value."
-        )
-    return None
-
-
-def detect_layout(columns: list[Column], sheet: Sheet, settings: ReadingOptions) -> Layout:
-    group, value = (
-        (name and _named(columns, name)) or None for name in (settings.group, settings.value)
+def _measured(numeric: Sequence[Column], group: Column) -> Sequence[Column]:
+    """Without counters, unless those could be scores, and what is left their counts."""
+    counters = [c for c in numeric if patterns.counts_within(c.rough, group.coded[1])]
+    rest = [column for column in numeric if column not in counters]
+    could_be_scores = any(
+        role(c.name) != "unit" and not patterns.counts_rows(c.present) and np.ptp(c.present) <= 10
+        for c in counters
     )
-    if group and group is value:
+    if could_be_scores and any(patterns.could_be_counts(column.present) for column in rest):
+        return numeric
+    return rest or numeric
+
+
+def _long(
+    groups: Sequence[Column], value: Column | None, numeric: Sequence[Column], may_be_wide: bool
+) -> Layout:
+    as_wide = [side_by_side.AS_WIDE] if may_be_wide else []
+    if len(choice := _by_role(groups, "group")) != 1:
+        readings = (reading(f"the groups in {c.title!r}", group=c.title) for c in groups)
+        raise _ask_for("group", groups, [*readings, *as_wide])
+    group = choice[0]
+    numeric = [column for column in numeric if column is not group]
+    values = [value] if value else _by_role(numeric, "value")
+    if len(values) > 1:
+        values = _measured([column for column in values if column.sample], group)
+    if len(values) != 1:
+        raise _ask_for("value", values, [*side_by_side.by_codes(group, values[:5]), *as_wide])
+    return Layout("long", group, list(values))
+
+
+def _across(kind: str, columns: list[Column], first: Column | None, values: list[Column]) -> Layout:
+    """The first column names the rows: with groups, or with the scores that are counted."""
+    first = first or next((c for c in columns if c not in values), None)
+    numbers = values or [c for c in columns if c is not first and c.is_numeric and c.sample]
+    if not first or not numbers:
+        raise InputError(f"--layout {kind} needs a first column, and numbers beside it.")
+    return Layout(kind, first, numbers)
+
+
+def _check_named(group: Column | None, values: list[Column], layout: str | None) -> None:
+    if group in values:
         raise InputError("--group and --value name the same column.")
-    may_be_summary = not value and settings.layout in (None, "summary")
-    if may_be_summary and (summary := _summary(columns, group, insist=bool(settings.layout))):
-        return summary
-    # A nameless or id column counts rows.
-    rest = [c for c in columns if c not in (group, value) and c.name and role(c) != "id"]
-    if len(rest) + bool(group) + bool(value) < 2:
-        rest = [c for c in columns if c not in (group, value) and role(c) != "id"]
-
-    def is_labelled(column: Column) -> bool:
-        labels = sheet.value_labels.get(column.name)
-        return labels is not None and all(cell in labels for cell in column.cells if cell)
-
-    grouping = [c for c in rest if not c.is_numeric or role(c) == "group" or is_labelled(c)]
-    repeating = [c for c in grouping if len(set(c.cells)) < len(c.cells)]
-    numeric = [c for c in rest if c.is_numeric and role(c) != "group"]
-    is_long = group or value or repeating or len(numeric) < 2 or "value" in map(role, numeric)
-    if (settings.layout or ("long" if is_long else "wide")) == "long":
-        others = [c for c in rest if role(c) != "value"]
-        group = group or _only(repeating or grouping or others, "group", "groups")
-        return Layout(
-            "long",
-            group,
-            [value or _only([c for c in numeric if c is not group], "value", "scores")],
-        )
-    if not settings.layout and (codes := _may_be_codes(numeric)):
+    if len(values) > 1 and layout not in ("wide", "rows", "counts"):
         raise InputError(
-            f"column {codes.name!r} could hold group codes or one group's scores. "
-            "Use --group and --value for the first, or --layout wide for the second."
+            f"--value names {len(values)} columns, but one outcome is analysed at a time. Give it "
+            "once or, if each of these columns is a group, add --layout wide."
         )
-    return Layout("wide", None, numeric)
+
+
+def detect_layout(columns: list[Column], table: Table, options: ReadingOptions) -> Layout:
+    group = table.named(options.group) if options.group else None
+    values = list(dict.fromkeys(map(table.named, options.value)))
+    _check_named(group, values, options.layout)
+    value = values[0] if values else None
+    if options.layout == "rows":
+        return _across("rows", columns, group, values)
+    if options.layout == "counts":
+        return _across("counts", columns, value, values[1:])
+    if options.layout == "wide" and values:
+        return Layout("wide", None, values)
+    if group and value:
+        return Layout("long", group, values)
+
+    # A nameless or id column counts rows.
+    free = [c for c in columns if c not in (group, value) and role(c.name) != "id"]
+    free = [c for c in free if not _only_labels_footers(c)]
+    rest = [c for c in free if c.name]
+    if len(rest) + bool(group) + bool(value) < 2:
+        rest = free
+    grouping = [
+        c
+        for c in rest
+        if not c.is_numeric
+        or role(c.name) == "group"
+        or _is_labelled(c)
+        or any(last > first for first, last in c.merged)
+    ]
+    repeating = [column for column in grouping if _repeats(column)]
+    numeric = [c for c in rest if c.is_numeric and role(c.name) != "group"]
+    has_value = any(role(column.name) == "value" for column in numeric)
+    is_long = group or value or repeating or len(numeric) < 2 or has_value
+    if (options.layout or ("long" if is_long else "wide")) == "wide":
+        scores, notes = side_by_side.groups_among(numeric, columns, is_told=bool(options.layout))
+        return Layout("wide", None, scores, notes)
+    if has_value and not (group or grouping or options.layout):
+        side_by_side.ask_if_counts(numeric)
+    others = [c for c in rest if role(c.name) != "value"]
+    others = [c for c in others if heads_blocks(c) or not patterns.counts_rows(c.present)] or others
+    may_be_wide = len(numeric) > 1 and not (group or value or options.layout)
+    return _long([group] if group else repeating or grouping or others, value, numeric, may_be_wide)

@@ -1,11 +1,13 @@
 """Numbers as people write them: with a decimal point or comma, and perhaps grouped digits."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from wanova.errors import InputError
+from wanova.reading.questions import Question, reading
+from wanova.reading.sheets import UNCALCULATED
 from wanova.stats.anova import Floats
 
 _MISSING_MARKS = ". - – — ? na n/a n.a. #n/a <na> nan null none #null! missing"
@@ -31,14 +33,19 @@ def is_missing(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
+    return cell.startswith(UNCALCULATED) or any(p.fullmatch(cell) for p in _PATTERNS.values())
 
 
 def is_text(cell: str) -> bool:
     return not is_missing(cell) and not is_number(cell)
 
 
-def _decimal_mark(cells: Sequence[str], point_is_usual: bool) -> str:
+def plain_code(cell: str) -> str:
+    """1.0 as 1. Three zeros could be thousands."""
+    return re.sub(r"^(-?\d+)[.,]0{1,2}$", r"\1", cell)
+
+
+def decimal_mark(cells: Iterable[str], point_is_usual: bool) -> str:
     """The mark under which the cells make sense. Whatever fits neither is reported later."""
     only = {".": "", ",": ""}
     either = ""
@@ -54,34 +61,18 @@ def _decimal_mark(cells: Sequence[str], point_is_usual: bool) -> str:
             f"the numbers mix decimal marks, as in {only['.']!r} and {only[',']!r}. Use one."
         )
     if either and not any(only.values()):
-        raise InputError(
+        raise Question(
             f"{either!r} may hold a decimal mark or a thousands mark. "
-            "Name the decimal mark: --decimal . or --decimal ,"
+            "Name the decimal mark with --decimal.",
+            (reading(f"{parse([either], mark)[0]:.15g}", decimal=mark) for mark in only),
         )
     return "," if only[","] else "."
 
 
-def parse_columns(
-    columns: Sequence[tuple[str, Sequence[str]]],
-    lines: Sequence[int],
-    decimal: str | None,
-    point_is_usual: bool,
-    missing_codes: Sequence[str],
-) -> list[Floats]:
-    """Each named column's numbers, with NaN where one is missing."""
-    mark = decimal or _decimal_mark([c for _, cells in columns for c in cells], point_is_usual)
-    matches, to_python = _PATTERNS[mark].fullmatch, _TO_PYTHON[mark]
-    codes = [float(code.translate(to_python)) for code in missing_codes if matches(code)]
-    parsed = []
-    for name, cells in columns:
-        # Translating the column as one text is many times faster than cell by cell.
-        texts = "\n".join([cell if matches(cell) else "nan" for cell in cells])
-        numbers = np.array([float(text) for text in texts.translate(to_python).splitlines()])
-        for row in np.flatnonzero(~np.isfinite(numbers)).tolist():
-            if not is_missing(cells[row]) and cells[row] not in missing_codes:
-                raise InputError(
-                    f"line {lines[row]}, column {name!r}: {cells[row][:40]!r} is not a finite "
-                    "number. Correct it, or declare it with --missing."
-                )
-        parsed.append(np.where(np.isin(numbers, codes), np.nan, numbers))
-    return parsed
+def parse(cells: Sequence[str], mark: str) -> Floats:
+    """NaN for every cell that is no finite number."""
+    matches = _PATTERNS[mark].fullmatch
+    # Translating the cells as one text is many times faster than one by one.
+    texts = "\n".join([cell if matches(cell) else "nan" for cell in cells])
+    numbers = np.array(list(map(float, texts.translate(_TO_PYTHON[mark]).splitlines())))
+    return np.where(np.isfinite(numbers), numbers, np.nan)

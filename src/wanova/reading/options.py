@@ -1,18 +1,71 @@
 """What a user may say about how a file is to be read."""
 
+import re
+from collections.abc import Iterable
+from itertools import groupby
 from typing import Annotated
+
+from pydantic import BeforeValidator
 
 from wanova.config.section import Section
 from wanova.config.values import Name, listed, one_of
 
-LAYOUTS = ("long", "wide", "summary")
+LAYOUTS = ("long", "wide", "rows", "counts", "summary")
+
+Spans = tuple[tuple[int, int], ...]
+
+
+def _spans(given: object) -> Spans:
+    """From 9, "9-11,14" or a list of such."""
+    items = given if isinstance(given, list | tuple | range) else [] if given is None else [given]
+    spans = []
+    for part in (part for item in items for part in str(item).split(",")):
+        found = re.fullmatch(r"\s*([0-9]{1,9})(?:\s*[-–]\s*([0-9]{1,9}))?\s*", part)
+        if not found or not 1 <= int(found[1]) <= int(found[2] or found[1]):
+            raise ValueError("give line numbers, such as 9 or 9-11,14.")
+        spans.append((int(found[1]), int(found[2] or found[1])))
+    return tuple(spans)
+
+
+def spell_lines(lines: Iterable[int]) -> str:
+    """As the options take them: "9-11,14"."""
+    runs = groupby(enumerate(sorted(lines)), key=lambda pair: pair[1] - pair[0])
+    spans = ([line for _, line in run] for _, run in runs)
+    return ",".join(f"{s[0]}-{s[-1]}" if len(s) > 1 else str(s[0]) for s in spans)
+
+
+def _line_texts(given: object) -> list[str]:
+    return [f"{first}-{last}" if last > first else str(first) for first, last in _spans(given)]
+
+
+Columns = Annotated[tuple[str, ...], listed(may_be_empty=True)]
+Codes = Annotated[tuple[Name, ...], listed(may_be_empty=True)]
+Lines = Annotated[tuple[str, ...], BeforeValidator(_line_texts)]
 
 
 class ReadingOptions(Section):
     group: str | None = None
-    value: str | None = None
+    value: Columns = ()
+    weight: str | None = None
+    filter: str | None = None
+    ignore: Columns = ()
     layout: Annotated[str, one_of(LAYOUTS, "layout")] | None = None
     sheet: str | None = None
     decimal: Annotated[str, one_of(".,", "decimal mark")] | None = None
     encoding: str | None = None
-    missing: Annotated[tuple[Name, ...], listed(may_be_empty=True)] = ()
+    missing: Codes = ()
+    keep_label: Codes = ()
+    skip_lines: Lines = ()
+    keep_lines: Lines = ()
+
+    @property
+    def skipped_spans(self) -> Spans:
+        return _spans(self.skip_lines)
+
+    @property
+    def kept_spans(self) -> Spans:
+        return _spans(self.keep_lines)
+
+    @property
+    def named_columns(self) -> list[str]:
+        return [n for n in (self.group, *self.value, self.weight, self.filter, *self.ignore) if n]
