@@ -83,6 +83,11 @@ def test_resamples_without_a_result_are_counted():
     assert "no defined result" in " ".join(analysis_text(found, full=True).split())
 
 
+def test_resamples_that_are_mostly_constant_do_not_sway_the_verdict():
+    found = wanova.analyse({"a": [1, 2], "b": [3, 5]}, replications=2000)
+    assert found.type1_error.rates["own_scores"]["welch"] == 0 < found.trust.lowest
+
+
 def test_many_own_scores_keep_their_mean_and_spread():
     group = _own_group(np.random.default_rng(1).exponential(size=50_000), 500, 3)
     assert len(group.shape.parameters) == 2000
@@ -104,7 +109,8 @@ def test_many_own_scores_keep_their_mean_and_spread():
 def test_the_verdict_allows_for_monte_carlo_error(example, rate, replications, verdict, words):
     rates = {name: dict.fromkeys(row, 0.05) for name, row in example.type1_error.rates.items()}
     rates["laplace"] |= {"welch": rate, "james": rate}
-    found = replace(example.type1_error, rates=rates, replications=replications)
+    counts = {name: dict.fromkeys(row, replications) for name, row in rates.items()}
+    found = replace(example.type1_error, rates=rates, replications_of=counts)
     trust = judge(found, example.tests, 0.05)
     assert trust.verdict == verdict
     assert words in trust.sentence

@@ -26,9 +26,9 @@ DISTRIBUTIONS = {name: paper.DISTRIBUTIONS[name] for name in paper.PLOTTED} | {
 OWN = "own_scores"
 LABELS = {name: d.label for name, d in DISTRIBUTIONS.items()} | {OWN: "Your scores, resampled"}
 MOST_OWN_VALUES = 2_000
-# A test that resamples is some hundred times slower, and gets one data set in so many.
-THINNING, OWN_THINNING, MOST_THINNING = 5, 10, 20
-SCORES_FOR_THINNING = 50
+# Slow work gets one data set in so many, by whether the test resamples and whether the scores are
+# the user's, for which nothing is compiled: the least, the scores for each step more, the most.
+THINNING = {(True, False): (5, 50, 20), (True, True): (10, 50, 20), (False, True): (1, 150, 5)}
 FEWEST_THINNED = 200
 
 
@@ -62,10 +62,8 @@ def _own_group(scores: Floats, n: int, sd: float) -> Group:
 
 
 def _replications(test: Test, name: str, total: int, wanted: int) -> int:
-    if test.id not in RESAMPLING:
-        return wanted
-    thinning = max(OWN_THINNING if name == OWN else THINNING, total // SCORES_FOR_THINNING)
-    return max(min(wanted, FEWEST_THINNED), wanted // min(thinning, MOST_THINNING))
+    least, scores, most = THINNING.get((test.id in RESAMPLING, name == OWN), (1, 1, 1))
+    return max(min(wanted, FEWEST_THINNED), wanted // min(max(least, total // scores), most))
 
 
 def _count(

@@ -39,16 +39,21 @@ class Trust:
     sentence: str
 
 
-def _verdict(rates: list[float], alpha: float, replications: int) -> Verdict:
+def _verdict(rates: list[tuple[float, int]], alpha: float) -> Verdict:
+    """From each rate, with its replications."""
     band = Band.around(alpha)
-    sure, possible = (band.narrowed(z, replications) for z in (DOUBTFUL_Z, -DOUBTFUL_Z))
-    if not can_judge(alpha, replications):
+    sure = [(value, band.narrowed(DOUBTFUL_Z, count)) for value, count in rates]
+    possible = [(value, band.narrowed(-DOUBTFUL_Z, count)) for value, count in rates]
+    if not can_judge(alpha, max(count for _, count in rates)):
         return "unknown"
-    if max(rates) > possible.high:
+    if any(value > high for value, (_, high) in possible):
         return "liberal"
-    if min(rates) < possible.low and max(rates) <= sure.high:
-        return "conservative"
-    return "holds" if all(map(sure.holds, rates)) else "borderline"
+    if all(inner.holds(value) for value, inner in sure):
+        return "holds"
+    never_high = all(value <= high for value, (_, high) in sure)
+    return (
+        "conservative" if never_high and any(v < low for v, (low, _) in possible) else "borderline"
+    )
 
 
 def _data(name: str) -> str:
@@ -75,23 +80,25 @@ def _sentence(verdict: Verdict, rates: dict[str, float], alpha: float) -> str:
 
 def judge(found: ErrorRates, tests: dict[str, Outcome], alpha: float) -> Trust:
     band = Band.around(alpha)
+    counts = {name: row[HEADLINE] for name, row in found.replications_of.items()}
+    # Resamples of tiny groups are mostly constant, and say nothing.
+    telling = [name for name in counts if 2 * found.undefined[name][HEADLINE] < counts[name]]
 
     def keeps_level(test: str, name: str) -> bool:
         # A rate that would leave W in doubt cannot vouch for another test. Too few rejections are
         # the lesser fault, and count only where they are certain.
         count = found.replications_of[name][test]
         low = band.narrowed(-DOUBTFUL_Z, count).low
-        high = band.narrowed(DOUBTFUL_Z, found.replications).high
+        high = band.narrowed(DOUBTFUL_Z, counts[name]).high
         return can_judge(alpha, count) and low <= found.rates[name][test] <= high
 
-    rates = {name: row[HEADLINE] for name, row in found.rates.items()}
-    verdict = _verdict(list(rates.values()), alpha, found.replications)
+    rates = {name: found.rates[name][HEADLINE] for name in telling}
+    verdict = _verdict([(rates[name], counts[name]) for name in telling], alpha)
     others = [t for t, outcome in tests.items() if t != HEADLINE and not outcome.undefined]
     checks = [
         test
         for test in others
-        if built_in.compares(test) == "means"
-        and all(keeps_level(test, name) for name in found.rates)
+        if built_in.compares(test) == "means" and all(keeps_level(test, name) for name in telling)
     ]
     sentence = _sentence(verdict, rates, alpha)
     return Trust(verdict, min(rates.values()), max(rates.values()), checks, sentence)
