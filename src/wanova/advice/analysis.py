@@ -107,7 +107,8 @@ def _analyse(data: Data, settings: AnalysisSettings) -> Analysis:
 def analyse(data: Any, **options: Any) -> Analysis:
     """Analyse a file, a pandas data frame, or a mapping of group labels to scores.
 
-    The options are those of `wanova analyse`: how to read the data (group, value, layout, ...),
+    The options are those of `wanova analyse`. For reading: group, value, weight, filter, ignore,
+    layout, sheet, decimal, encoding, missing, keep_label, skip_lines, keep_lines. For the analysis:
     contrasts, alpha, replications (0 skips the simulation), simulate_up_to and seed.
     Raises `InputError` where the data or an option cannot be used.
     """
