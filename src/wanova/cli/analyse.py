@@ -1,18 +1,25 @@
 """`wanova analyse`."""
 
+import atexit
+import gc
 from json import dumps
 from pathlib import Path
 from typing import Any
 
 from wanova import files
-from wanova.advice.analysis import analyse
-from wanova.advice.text import analysis_text
 from wanova.errors import InputError
 
 
 def command(file: Path, json: bool, full: bool, html: Path | None = None, **options: Any) -> int:
     if html and html.suffix.casefold() not in (".html", ".htm"):
         raise InputError(f"--html = {html}: name a file that ends in .html.")
+    # Looking for garbage among the libraries' objects, as they load and again at exit, would take
+    # a quarter of the command's time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    from wanova.advice.analysis import analyse
+    from wanova.advice.text import analysis_text
+
     analysis = analyse(file, **options)
     if json:
         print(dumps(analysis.to_dict(), indent=2, allow_nan=False))
