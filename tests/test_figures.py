@@ -132,6 +132,15 @@ def test_the_png_has_the_pixels_that_matplotlib_writes(style):
     assert ours.tobytes() == Image.open(theirs).tobytes()
 
 
+@pytest.mark.parametrize(("layout", "bbox"), [("constrained", None), ("none", "tight")])
+def test_a_figure_that_is_laid_out_or_cropped_is_not_blank(layout, bbox):
+    mpl.rcParams["savefig.bbox"] = bbox
+    figure = canvas.new_figure(2, 2, layout)
+    figure.add_subplot(facecolor="black")
+    figure.changing = canvas.add_heading(figure, "A title")
+    assert np.mean(Image.open(io.BytesIO(canvas.render(figure, "png"))).convert("L")) < 200
+
+
 def assert_legible(figure):
     """No text leaves the figure or runs into another."""
     figure.draw_without_rendering()

@@ -21,8 +21,9 @@ class BackdropFigure(Figure):
         self._backdrops = {}
 
     def draw(self, renderer: RendererBase) -> None:
-        # A style that crops each figure to its contents moves the backdrop too.
-        if not isinstance(renderer, RendererAgg) or mpl.rcParams["savefig.bbox"] == "tight":
+        # A layout engine, or a style that crops each figure to its contents, moves the backdrop.
+        moves = self.get_layout_engine() or mpl.rcParams["savefig.bbox"] == "tight"
+        if moves or not self.changing or not isinstance(renderer, RendererAgg):
             super().draw(renderer)
             return
         if (size := self.bbox.bounds) not in self._backdrops:
