@@ -1,5 +1,7 @@
 """Our rates against the authors'."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -28,6 +30,31 @@ def compare(rates: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
             *("expected_power", "published_expected_power", "workbook", "sheet", "address"),
         ]
     ]
+
+
+def overview(comparison: pd.DataFrame) -> dict[str, Any]:
+    """The comparison in a few plain numbers, none of which is a rate of the authors'."""
+
+    def tally(rows: pd.DataFrame, spread_of: pd.DataFrame) -> dict[str, Any]:
+        return {
+            "rates": len(rows),
+            "agree": int(rows["agrees"].sum()),
+            "rms_z": float((spread_of["z"] ** 2).mean() ** 0.5),
+            "largest_z": float(rows["z"].abs().max()),
+        }
+
+    table = comparison.astype({"agrees": bool, "z": float})
+    plotted = table[table["distribution"].isin(paper.PLOTTED)]
+    return {
+        "rates": len(table),
+        "agree": int(table["agrees"].sum()),
+        "plotted": tally(plotted, plotted),
+        # A few wrong values would hide how well the rest of their sheet agrees.
+        "by_distribution": {
+            name: tally(rows, rows[rows["agrees"]])
+            for name, rows in table.groupby("distribution", sort=False)
+        },
+    }
 
 
 def summarise(comparison: pd.DataFrame) -> pd.DataFrame:
