@@ -1,0 +1,45 @@
+"""The named designs as the page shows them."""
+
+from collections import Counter
+from typing import Any
+
+import pandas as pd
+
+from wanova.audit.trimmed_null import tests_with_other_null
+from wanova.config.definitions import OwnGroup
+from wanova.config.model import Config
+
+# This keeps the page small; `designs.csv` holds the rest.
+MOST_RATES = 3_000
+
+
+def _described(own: OwnGroup) -> str:
+    group = own.group()
+    if not own.probabilities:
+        return f"n = {own.n:,}, mean {own.mean:.10g}, SD {own.sd:.10g}, {own.shape}"
+    scores = own.values or range(1, len(own.probabilities) + 1)
+    listed = [", ".join(f"{x:.6g}" for x in each) for each in (scores, own.probabilities)]
+    return (
+        f"n = {own.n:,}, a rating scale with the scores {listed[0]} and their probabilities "
+        f"{listed[1]}, so mean {group.mean:.4g} and SD {group.sd:.4g}"
+    )
+
+
+def designs_shown(designs: pd.DataFrame, config: Config) -> list[dict[str, Any]]:
+    """From the rows of `designs.csv` at one α. Groups that are alike are counted."""
+    other_null, rows = tests_with_other_null(config), designs.groupby("design")
+    shown = []
+    for design in config.designs[: MOST_RATES // len(config.tests)]:
+        own = rows.get_group(design.name)
+        shown.append(
+            {
+                "name": design.name,
+                "groups": Counter(map(_described, design.groups)),
+                "rows": own.to_dict("records"),
+                "is_power": own["outcome"].iloc[0] == "power",
+                "has_adjusted": own["adjusted_power"].notna().any(),
+                "has_undefined": (own["undefined"] > 0).any(),
+                "other_null": other_null.get(design.name, []),
+            }
+        )
+    return shown
