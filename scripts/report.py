@@ -1,4 +1,4 @@
-"""Write the report, and the config beside the results."""
+"""Write the report, and its verdict and the config beside the results."""
 
 from typing import TYPE_CHECKING
 
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 with job(snakemake):
     params = snakemake.params
     results, figures = params.root / "results", params.root / "figures"
-    page = render_report(params.config, results, figures, params.provenance, params.workbooks)
-    files.write(snakemake.output.page, page)
+    report = render_report(params.config, results, figures, params.provenance, params.workbooks)
+    files.write(snakemake.output.page, report.page)
+    files.write(snakemake.output.verdict, report.verdict)
     files.write(snakemake.output.config, as_yaml(params.config.portable()))

@@ -14,6 +14,7 @@ rule write_report:
             "report/index.html", category="Report", caption="../report/page.rst"
         ),
         config="results/config.yaml",
+        verdict="results/verdict.txt",
     params:
         config=run.recorded,
         root=run.root,

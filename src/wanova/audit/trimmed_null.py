@@ -71,11 +71,6 @@ def tests_with_other_null(config: Config) -> dict[str, list[str]]:
     return {name: tests for name, tests in found.items() if tests}
 
 
-def designs_with_other_null(config: Config) -> list[str]:
-    found = tests_with_other_null(config)
-    return [name for name, tests in found.items() if "trimmed means" in map(compares, tests)]
-
-
 def trimmed_null_table(config: Config, rates: "pd.DataFrame") -> "pd.DataFrame":
     """Such tests' rates at equal means, by distribution and by whether their own null holds."""
     distributions = config.named_distributions()

@@ -55,20 +55,3 @@ def overview(comparison: pd.DataFrame) -> dict[str, Any]:
             for name, rows in table.groupby("distribution", sort=False)
         },
     }
-
-
-def summarise(comparison: pd.DataFrame) -> pd.DataFrame:
-    """A row for each distribution."""
-    table = comparison.assign(
-        size=comparison["z"].abs(),
-        squared=comparison["z"].where(comparison["agrees"].astype(bool)) ** 2,
-        gap=(comparison["expected_power"] - comparison["published_expected_power"]).abs(),
-    )
-    summary = table.groupby("distribution", sort=False).agg(
-        rates=("z", "size"),
-        agree=("agrees", "sum"),
-        rms_z=("squared", "mean"),
-        largest_z=("size", "max"),
-        expected_power_gap=("gap", "max"),
-    )
-    return summary.assign(rms_z=summary["rms_z"] ** 0.5).reset_index()

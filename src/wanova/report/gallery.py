@@ -5,14 +5,27 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from wanova.catalogue import built_in
 from wanova.config.model import Config
 from wanova.design.paper import PaperFigure
+from wanova.figures.labels import marked_label
 from wanova.figures.selection import figure_rows, figures_for, supplement_groups, why_empty
 from wanova.report.rendering import data_uri
 
-# For Figures 1–14 and the supplement. What does not fit of the latter stays in its folder.
-FIGURE_BYTES = 5_600_000
+
+class Measure(NamedTuple):
+    """A table below a figure: its title, and its columns in `cells.csv`."""
+
+    title: str
+    value: str
+    error: str | None
+
+
+RATES = {"type1": "Type I error rate", "power": "Power"}
+FURTHER = (
+    Measure("Size-adjusted power", "adjusted_power", "adjusted_power_mcse"),
+    Measure("Consistency", "consistency", "consistency_mcse"),
+    Measure("Data sets with an undefined result, in all", "undefined", None),
+)
 
 
 class Exhibit(NamedTuple):
@@ -21,44 +34,50 @@ class Exhibit(NamedTuple):
     image: str
     alt: str
     rows: dict[str, list[Any]]  # by distribution, a row of cells.csv for each test
-
-    @property
-    def size(self) -> int:
-        """Roughly, in bytes on the page."""
-        return len(self.image) + 120 * sum(map(len, self.rows.values()))
+    measures: dict[Measure, list[str]]  # each with the tests that have it
 
 
 def embed(path: Path) -> str:
     return data_uri(path.read_bytes(), path.suffix[1:])
 
 
+def _tests_with(measure: Measure, rows: list[Any]) -> list[str]:
+    """A count is worth a column only where it is not 0."""
+    values = ((row.test, getattr(row, measure.value)) for row in rows)
+    having = {test for test, value in values if pd.notna(value) and (measure.error or value)}
+    return [test for test in dict.fromkeys(row.test for row in rows) if test in having]
+
+
 def _exhibit(
     spec: PaperFigure, k: int, cells: pd.DataFrame, config: Config, folder: Path
 ) -> Exhibit:
-    rows = figure_rows(spec, k, cells, config)
-    ranges = [
-        f"{built_in.label(test)} {rates.min():.3f} to {rates.max():.3f}"
-        for test, rates in rows.groupby("test", sort=False)["rate"]
-    ]
-    shown = f"Across distributions: {'; '.join(ranges)}." if ranges else why_empty(spec, k, config)
+    rows = list(figure_rows(spec, k, cells, config).itertuples())
     by_distribution: dict[str, list[Any]] = {}
-    for row in rows.itertuples():
+    rates: dict[str, list[float]] = {}
+    for row in rows:
         by_distribution.setdefault(row.distribution, []).append(row)
-    alt = f"Line chart. {spec.subject}, k = {k}. {shown}"
-    return Exhibit(spec, k, embed(folder / f"{spec.name}.svg"), alt, by_distribution)
+        rates.setdefault(row.test, []).append(row.rate)
+    ranges = [f"{marked_label(test)} {min(r):.3f} to {max(r):.3f}" for test, r in rates.items()]
+    shown = f"Across distributions: {'; '.join(ranges)}." if ranges else why_empty(spec, k, config)
+    possible = (Measure(RATES[spec.outcome], "rate", "mcse"), *FURTHER)
+    measures = {measure: tests for measure in possible if (tests := _tests_with(measure, rows))}
+    alt = f"Chart. {spec.subject}, k = {k}. {shown}"
+    return Exhibit(spec, k, embed(folder / f"{spec.name}.svg"), alt, by_distribution, measures)
 
 
 def exhibits(k: int, cells: pd.DataFrame, config: Config, folder: Path) -> list[Exhibit]:
-    return [_exhibit(spec, k, cells, config, folder) for spec in figures_for(k, config)]
+    own = cells[cells["k"] == k]
+    return [_exhibit(spec, k, own, config, folder) for spec in figures_for(k, config)]
 
 
 def supplement(
-    cells: pd.DataFrame, config: Config, figures: Path, main: list[Exhibit]
+    cells: pd.DataFrame, config: Config, figures: Path, room: int
 ) -> dict[int, list[Exhibit]]:
-    """For each other k its exhibits, or none where the page has no room."""
-    room, by_k = FIGURE_BYTES - sum(exhibit.size for exhibit in main), {}
+    """The exhibits for each other k, as far as their images fit in that many bytes."""
+    by_k = {}
     for k in supplement_groups(config):
-        found = exhibits(k, cells, config, figures / f"supplement/k{k}") if room > 0 else []
-        room -= sum(exhibit.size for exhibit in found)
-        by_k[k] = found if room > 0 else []
+        found = exhibits(k, cells, config, figures / f"supplement/k{k}")
+        if (room := room - sum(len(exhibit.image) for exhibit in found)) < 0:
+            break
+        by_k[k] = found
     return by_k

@@ -1,98 +1,93 @@
 """Gather what the report shows from the tables and figures, and render it."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-import pandas as pd
-
-from wanova.audit.trimmed_null import designs_with_other_null, trimmed_null_table
+from wanova.audit.trimmed_null import trimmed_null_table
 from wanova.audit.worked_examples import EXAMPLES
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.config.model import Config
-from wanova.design import paper
 from wanova.engine.batches import BLOCK, batch_edges
+from wanova.figures.labels import footnote, marked_label, wrapped
+from wanova.figures.selection import supplement_groups
 from wanova.published import source
-from wanova.published.comparison import AGREEMENT_Z, summarise
+from wanova.published.comparison import AGREEMENT_Z
 from wanova.report import gallery
 from wanova.report.claims import claims_context
+from wanova.report.departures import departures
+from wanova.report.own_designs import designs_shown
+from wanova.report.power_cost import power_cost
 from wanova.report.provenance import Provenance
 from wanova.report.rendering import render
-from wanova.scenarios.grid import Scenario
+from wanova.report.replication import replication_of
+from wanova.report.scenario_table import scenario_table
 from wanova.stats.anova import TRIM
 from wanova.stats.montecarlo import DECISIVE_Z, FEWEST_BATCHES
 from wanova.tables.csv import read_table
+from wanova.tables.scorecard import scorecard, tally
 
-# These keep the page under 8 MB; the CSV files hold the rest.
-MOST_SCENARIOS = 15_000
-MOST_DISAGREEMENTS = 2_000
-MOST_DESIGN_ROWS = 1_000
-
-
-def _flat(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
-    def text(value: Any) -> str:
-        if isinstance(value, list):
-            return ", ".join(map(text, value)) or "none"
-        if isinstance(value, dict):
-            return str(value["name"])
-        return f"{value:.15g}" if isinstance(value, float) else str(value)
-
-    for key, value in settings.items():
-        if isinstance(value, dict):
-            yield from _flat(value, f"{key}.")
-        else:
-            yield prefix + key, text(value)
+TITLE = "Did Delacre et al. (2019) replicate?"
+MOST_BYTES = 8_000_000
+TERMINAL_COLUMNS = 100
+CONSTANTS = {
+    "agreement_z": AGREEMENT_Z,
+    "decisive_z": DECISIVE_Z,
+    "block": BLOCK,
+    "fewest_batches": FEWEST_BATCHES,
+    "trim": TRIM,
+    "workbook_commit": source.COMMIT,
+}
 
 
-def departures(config: Config) -> list[tuple[str, str, str]]:
-    """Each key that differs from the default: its name, this run's value and the default."""
-    ours, defaults = (
-        dict(_flat(c.study() | {"figures": c.figures.model_dump()})) for c in (config, Config())
-    )
-    return [(key, value, defaults[key]) for key, value in ours.items() if value != defaults[key]]
+class Report(NamedTuple):
+    page: str
+    verdict: str  # a few plain lines, with which a build ends
 
 
-def _comparison(results: Path, figures: Path, checksums: Mapping[str, str]) -> dict[str, Any]:
-    table = read_table(results / "published-comparison.csv").astype({"agrees": bool, "z": float})
-    plotted = table[table["distribution"].isin(paper.PLOTTED)]
-    wrong = table[~table["agrees"]]
+def _study(config: Config, results: Path) -> dict[str, Any]:
+    """What was simulated."""
+    scenarios = read_table(results / "scenarios.csv")
+    _, one_grid = next(iter(scenarios.groupby(["distribution", "k", "shift"])))
+    tests_by_count: dict[int, list[str]] = {}
+    for test in sorted(config.tests, key=config.replications_of, reverse=True):
+        tests_by_count.setdefault(config.replications_of(test), []).append(test)
     return {
-        "rates": len(table),
-        "plotted": len(plotted),
-        "plotted_agree": plotted["agrees"].sum(),
-        "plotted_rms": (plotted["z"] ** 2).mean() ** 0.5,
-        "plotted_largest": plotted["z"].abs().max(),
-        "by_distribution": summarise(table).to_dict("records") if len(table) else [],
-        "disagree": len(wrong),
-        "disagreeing": list(wrong["distribution"].unique()),
-        "disagreements": wrong.head(MOST_DISAGREEMENTS).to_dict("records"),
-        "altered": [name for name, sha in source.CHECKSUMS.items() if checksums[name] != sha],
-        "scatter": gallery.embed(figures / "published-rates.png"),
-        "spread": gallery.embed(figures / "published-z.png"),
+        "departures": departures(config),
+        "scenarios": len(scenarios),
+        "null_scenarios": (scenarios["shift"] == 0).sum(),
+        "cell_sizes": Counter(one_grid["cell"]),
+        "catalogue": BUILT_IN,
+        "footnote": footnote(config.tests),
+        "tests_by_count": tests_by_count,
+        "batches": {count: len(batch_edges(0, count)) - 1 for count in tests_by_count},
     }
 
 
-def _scenario_rows(rates: pd.DataFrame, config: Config) -> list[list[Any]]:
-    """A scenario's keys, with its distribution as an index, then each test's rejections."""
-    shown = rates.head(MOST_SCENARIOS * len(config.tests))
-    numbers = {name: number for number, name in enumerate(config.named_distributions())}
-    keys = shown.iloc[:: len(config.tests)][list(Scenario._fields)]
-    keys = keys.assign(distribution=keys["distribution"].map(numbers))
-    counts = shown["rejections"].to_numpy().reshape(-1, len(config.tests)).tolist()
-    return [[*key, *row] for key, row in zip(keys.itertuples(index=False), counts, strict=True)]
+def _band_counts(config: Config, results: Path) -> dict[float, list[dict[str, Any]]]:
+    """By α, each test's row of the ranking, in the config's order."""
+    rates, designs = (read_table(results / f"{name}.csv") for name in ("rates", "designs"))
+    card = scorecard(config, rates, designs)
+    rows = tally(card[card["source"] != "designs"]).to_dict("records")
+    found = {(row["alpha"], row["test"]): row for row in rows}
+    return {alpha: [found[alpha, test] for test in config.tests] for alpha in config.alphas}
 
 
-def _band_counts(rates: pd.DataFrame, config: Config) -> list[dict[str, Any]]:
-    null = rates[(rates["shift"] == 0) & rates["distribution"].isin(config.plotted())]
-    bands = {"strict": paper.STRICT_BAND, "liberal": paper.LIBERAL_BAND}
-    return [
-        {"test": test, "scenarios": len(rate), "lowest": rate.min(), "highest": rate.max()}
-        | {
-            name: rate.between(*(round(f * config.figures.alpha, 15) for f in band)).sum()
-            for name, band in bands.items()
-        }
-        for test, rate in null.groupby("test", sort=False)["rate"]
+def _verdict(config: Config, context: Mapping[str, Any]) -> str:
+    replication, ranking = context["replication"], context["ranking"]
+    bands = context["band_counts"][config.figures.alpha]
+    inside = ", ".join(f"{marked_label(row['test'])} {row['liberal_inside']:,}" for row in bands)
+    lines = [
+        f"Did it replicate? {replication.answer}",
+        replication.basis,
+        f"Of {bands[0]['null_scenarios']:,} null scenarios, inside Bradley's liberal band at "
+        f"α = {config.figures.alpha:g}: {inside}.",
+        context["footnote"],
+        context["claims"]["sentence"],
     ]
+    shown = ranking.lines if ranking and ranking.opens_report else lines
+    return "".join(f"{wrapped(line, TERMINAL_COLUMNS)}\n" for line in shown if line)
 
 
 def render_report(
@@ -101,48 +96,42 @@ def render_report(
     figures: Path,
     provenance: Provenance,
     workbook_checksums: Mapping[str, str] | None,
-) -> str:
-    """`workbook_checksums` is None where there is no comparison with the authors' results."""
-    scenarios, cells = read_table(results / "scenarios.csv"), read_table(results / "cells.csv")
-    rates, designs = (
-        read_table(results / name, alpha=config.figures.alpha)
-        for name in ("rates.csv", "designs.csv")
+) -> Report:
+    """`workbook_checksums` is None where this run made no comparison with the authors' results."""
+    rates, cells, designs = (
+        read_table(results / f"{name}.csv", alpha=config.figures.alpha)
+        for name in ("rates", "cells", "designs")
     )
     steps = read_table(results / "worked-examples.csv", text=True).astype({"computed": float})
-    first = scenarios.iloc[0]
-    one_grid = scenarios.groupby(["distribution", "k", "shift"]).get_group(
-        (first["distribution"], first["k"], first["shift"])
-    )
-    exhibits = gallery.exhibits(config.figures.groups, cells, config, figures)
-    return render(
-        "report/index.html.j2",
-        config=config,
-        departures=departures(config),
-        provenance=provenance,
-        null_scenarios=(scenarios["shift"] == 0).sum(),
-        scenarios=len(scenarios),
-        cell_sizes=Counter(one_grid["cell"]),
-        examples=EXAMPLES,
-        steps=steps.to_dict("records"),
-        claims=claims_context(results),
-        comparison=workbook_checksums and _comparison(results, figures, workbook_checksums),
-        exhibits=exhibits,
-        supplement=gallery.supplement(cells, config, figures, exhibits),
-        densities=gallery.embed(figures / "densities.png"),
-        heat_map=gallery.embed(figures / "heat-map.png"),
-        band_counts=_band_counts(rates, config),
-        designs=designs.head(MOST_DESIGN_ROWS).to_dict("records"),
-        designs_figure=config.designs and gallery.embed(figures / "designs.png"),
-        trimmed=trimmed_null_table(config, rates).to_dict("records"),
-        designs_with_other_null=designs_with_other_null(config),
-        scenario_rows=_scenario_rows(rates, config),
-        batches=len(batch_edges(0, config.replications)) - 1,
-        constants={
-            "agreement_z": AGREEMENT_Z,
-            "decisive_z": DECISIVE_Z,
-            "block": BLOCK,
-            "fewest_batches": FEWEST_BATCHES,
-            "trim": TRIM,
-            "workbook_commit": source.COMMIT,
-        },
-    )
+    context = _study(config, results)
+    context |= {
+        "title": TITLE,
+        "config": config,
+        "constants": CONSTANTS,
+        "provenance": provenance,
+        "replication": replication_of(
+            config, context["scenarios"], results, figures, workbook_checksums
+        ),
+        "band_counts": _band_counts(config, results),
+        "undefined_tests": list(rates.loc[rates["undefined"] > 0, "test"].unique()),
+        "cost": power_cost(rates, config),
+        "claims": claims_context(results),
+        "ranking": None,
+        "examples": EXAMPLES,
+        "steps": steps.to_dict("records"),
+        "exhibits": gallery.exhibits(config.figures.groups, cells, config, figures),
+        "other_groups": supplement_groups(config),
+        "densities": gallery.embed(figures / "densities.png"),
+        "heat_map": gallery.embed(figures / "heat-map.png"),
+        "designs": designs_shown(designs, config),
+        "designs_figure": config.designs and gallery.embed(figures / "designs.png"),
+        "trimmed": trimmed_null_table(config, rates).to_dict("records"),
+        "scenario_table": scenario_table(rates, config),
+    }
+    # What does not fit of the supplement stays in its folder.
+    supplement = gallery.supplement(cells, config, figures, MOST_BYTES)
+    while True:
+        page = render("report/index.html.j2", supplement=supplement, **context)
+        if not supplement or len(page.encode()) < MOST_BYTES:
+            return Report(page, _verdict(config, context))
+        supplement.popitem()

@@ -2,13 +2,17 @@
 
 import base64
 import math
+import re
+from functools import cache
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from wanova import project
 from wanova.catalogue import built_in
 from wanova.design import paper
+from wanova.figures.labels import marked_label
 
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
 
@@ -21,7 +25,13 @@ def fixed(value: float | None, digits: int = 4) -> str:
     return "–" if value is None or math.isnan(value) else f"{value:z.{digits}f}".replace("-", "−")
 
 
-def render(template: str, **context: Any) -> str:
+def with_code(text: str) -> Markup:
+    """Plain text, in which commands stand between backticks."""
+    return Markup(re.sub("`(.*?)`", r"<code>\1</code>", escape(text)))
+
+
+@cache
+def _environment() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(project.TEMPLATES),
         autoescape=True,
@@ -31,10 +41,17 @@ def render(template: str, **context: Any) -> str:
     )
     environment.filters |= {
         "fixed": fixed,
-        "count": lambda value: f"{int(value):,}",
+        "count": lambda value: "–" if math.isnan(value) else f"{int(value):,}",
         "plain": lambda value: f"{value:.10g}",
         "distribution": paper.distribution_label,
         "test": built_in.label,
+        "marked": marked_label,
+        "compares": built_in.compares,
+        "with_code": with_code,
     }
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    return environment.get_template(template).render(paper=paper, **context)
+    return environment
+
+
+def render(template: str, **context: Any) -> str:
+    return _environment().get_template(template).render(paper=paper, **context)

@@ -1,0 +1,33 @@
+"""How a run's config differs from the paper's."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from wanova.config.model import Config
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(_text, value)) or "none"
+    if isinstance(value, dict):
+        own_count = value.get("replications")
+        return f"{value['name']} ({own_count:,} replications)" if own_count else value["name"]
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def _flat(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in settings.items():
+        if isinstance(value, dict):
+            yield from _flat(value, f"{key}.")
+        else:
+            yield prefix + key, _text(value)
+
+
+def departures(config: Config) -> list[tuple[str, str, str]]:
+    """Each key that differs from the default: its name, this run's value and the default."""
+    ours, defaults = (
+        dict(_flat(c.study() | {"figures": c.figures.model_dump()})) for c in (config, Config())
+    )
+    return [(key, value, defaults[key]) for key, value in ours.items() if value != defaults[key]]
