@@ -7,7 +7,7 @@ from wanova.chunks.plan import runtime_minutes
 from wanova.cli import interpreter
 from wanova.cli.bridge import Bridge
 from wanova.design.paper import FIGURES
-from wanova.figures.selection import FORMATS, supplement_groups
+from wanova.figures.selection import FORMATS, figures_for, supplement_groups
 
 interpreter.make_shell_safe()
 

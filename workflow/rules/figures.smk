@@ -10,7 +10,7 @@ rule figures:
             )
         ],
     # The longest jobs start first, so that no core is left alone at the end.
-    priority: 2
+    priority: len(FIGURES)
     params:
         config=run.shown,
         style=run.style,
@@ -34,7 +34,7 @@ rule supplement:
             caption="../report/supplement.rst",
             labels={"figure": "{name}"},
         ),
-    priority: 1
+    priority: lambda wildcards: len(figures_for(int(wildcards.k), run.config))
     params:
         config=run.shown,
         style=run.style,

@@ -2,7 +2,7 @@
 rule download:
     output:
         touch(".snakemake/wanova/downloaded"),
-    priority: 2
+    priority: 10**9
     localrule: True
     params:
         folder=run.workbook_folder,

@@ -1,6 +1,8 @@
 rule scenarios:
     output:
         table="results/scenarios.csv",
+    # First, so that the tables' libraries load while the simulation's do.
+    priority: 10**9
     params:
         config=run.study,
     message:
@@ -16,7 +18,7 @@ rule simulate:
         "logs/simulate/{chunk}.log",
     wildcard_constraints:
         chunk=r"[\w-]+\.npz",
-    priority: 1
+    priority: from_run(lambda run, chunk: 1 + run.seconds_for(chunk))
     resources:
         runtime=from_run(lambda run, chunk: runtime_minutes(run.plan.pending[chunk])),
     params:

@@ -10,6 +10,7 @@ from typing import Any
 from wanova import files, project
 from wanova.archive.pins import lock_as_run
 from wanova.chunks.format import FOLDER as CHUNKS
+from wanova.chunks.jobs import seconds
 from wanova.chunks.plan import Plan, make_plan
 from wanova.config.loading import load
 from wanova.config.model import Config
@@ -72,6 +73,10 @@ class Run:
     def disregard_stored_chunks(self) -> None:
         folder = self.root / CHUNKS
         self.plan = replace(make_plan(self.config, folder / "nothing stored"), folder=folder)
+
+    def seconds_for(self, chunk: str) -> float:
+        """Expected; none for a chunk that is stored."""
+        return seconds(self.plan.pending[chunk]) if chunk in self.plan.pending else 0
 
     @cached_property
     def packed(self) -> str:
