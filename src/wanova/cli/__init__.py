@@ -1,1 +1,8 @@
 """The `wanova` command, and the only code in the package that knows of Snakemake."""
+
+import atexit
+import gc
+
+# Searching the libraries' objects for cycles, as they load and at exit, is a tenth of a start.
+gc.set_threshold(50_000)
+atexit.register(gc.freeze)

@@ -10,10 +10,12 @@ from typing import Any, ClassVar
 
 from snakemake.io import ancient
 from snakemake.logging import logger
+from snakemake.shell import shell
 
 from wanova import project
 from wanova.chunks.format import FOLDER as CHUNKS
 from wanova.cli import internals
+from wanova.cli.warm_start import start_servers
 from wanova.errors import InputError
 from wanova.runs import lock, tidying
 from wanova.runs.run import Run
@@ -145,6 +147,9 @@ class Bridge:
         with one_line_errors():
             self.begin()
             if self.workflow.works:
+                if self.workflow.is_local and self.workflow.is_ours_alone:
+                    # Snakemake fills in what stands between braces.
+                    shell.prefix(start_servers().replace("{", "{{").replace("}", "}}"))
                 tidying.withdraw_stale(self.stages)
                 tidying.remove_wreckage(self.stages)
 

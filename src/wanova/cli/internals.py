@@ -99,6 +99,10 @@ class Workflow:
         self.is_module: bool = not workflow.modifier.is_main_snakefile()
         self.is_cluster_job: bool = not workflow.is_main_process
 
+    @property
+    def is_ours_alone(self) -> bool:
+        return Path(self._workflow.main_snakefile).resolve() in OWN_SNAKEFILES
+
     def is_same(self, other: "Workflow") -> bool:
         return self._workflow is other._workflow
 
@@ -148,6 +152,10 @@ class Workflow:
         return self.schedules and not (self._workflow.dryrun or self._workflow.touch)
 
     @property
+    def is_local(self) -> bool:
+        return bool(self._workflow.local_exec)
+
+    @property
     def draws_graph(self) -> bool:
         others = {"--filegraph", "--d3dag"} & set(sys.argv)
         return not self.schedules and bool(self._workflow.dag_settings.print_dag_as or others)
@@ -162,7 +170,7 @@ class Workflow:
         A profile could say so, but Snakemake finds it only from some folders. A workflow that
         holds rules of someone else's keeps its own settings.
         """
-        if Path(self._workflow.main_snakefile).resolve() in OWN_SNAKEFILES:
+        if self.is_ours_alone:
             self._workflow.dag_settings.rerun_triggers = frozenset({RerunTrigger.MTIME})
             self._workflow.dag_settings.force_incomplete = True
             self._workflow.persistence.lock = nullcontext

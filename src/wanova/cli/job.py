@@ -1,6 +1,5 @@
 """What every script of the workflow does around its work."""
 
-import gc
 import resource
 import sys
 import time
@@ -14,9 +13,11 @@ from wanova.errors import InputError
 from wanova.runs.receipts import key_in, write_receipt
 
 
-def _peak_megabytes() -> float:
+def usage(name: str) -> str:
+    """What this process has cost, as a line of its log."""
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * bytes_per_unit / 1e6
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * bytes_per_unit / 1e6
+    return f"{name}: {time.process_time():.2f} CPU s, {megabytes:.0f} MB\n"
 
 
 def _check_inputs(snakemake: Any) -> None:
@@ -30,18 +31,12 @@ def _check_inputs(snakemake: Any) -> None:
 def job(snakemake: Any) -> Iterator[None]:
     """Keep a log, give a user's error in one line, and write the stage's receipt last."""
     log = Path(snakemake.log[0])
-    # Searching the libraries' objects for cycles, now and again at exit, is a tenth of a job.
-    gc.freeze()
-    gc.set_threshold(50_000)
     try:
         _check_inputs(snakemake)
         yield
         if receipt := snakemake.output.get("receipt"):
             write_receipt(Path(receipt), snakemake.params.key, map(Path, snakemake.output))
-        log.write_text(
-            f"{snakemake.rule}: {time.process_time():.2f} CPU s, {_peak_megabytes():.0f} MB\n"
-        )
-        gc.freeze()
+        log.write_text(usage(snakemake.rule))
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception as error:
