@@ -9,6 +9,7 @@ from scipy import integrate, stats
 from wanova.design.groups import Shape
 from wanova.design.paper import SHAPES
 from wanova.engine.batches import BLOCK
+from wanova.engine.lanes import LANES
 from wanova.engine.samplers import Member, sample
 from wanova.engine.streams import Stream, all_moments, observations
 from wanova.stats.shapes import density, trimmed_mean
@@ -43,7 +44,8 @@ KNOWN = {
 
 
 def draw(shape):
-    return next(sample([Member(shape, np.random.SeedSequence(1), 1)], DRAWS))[0, :DRAWS]
+    alone = [Member(shape, np.random.SeedSequence(1), 1)]
+    return next(sample(alone, np.empty((1, DRAWS + LANES))))[0, :DRAWS]
 
 
 @pytest.mark.parametrize(
@@ -73,7 +75,7 @@ def test_each_stream_of_a_team_continues_as_numpys_does():
         for i, weight in enumerate(weights)
     ]
     generators = [np.random.Generator(np.random.SFC64(i)) for i in range(len(team))]
-    for done, rows in enumerate(sample(team, size)):
+    for done, rows in enumerate(sample(team, np.empty((len(team), size + LANES)))):
         assert len(rows) == 3 - done
         for row, generator, weight in zip(rows, generators, weights, strict=False):
             z = generator.standard_normal(size) * np.where(generator.random(size) < weight, 3, 1)

@@ -10,16 +10,12 @@ from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite.binding import get_host_cpu_name
-from numba import extending
 from numba.core.compiler_lock import global_compiler_lock
 
 from wanova.engine.fingerprint import fingerprint
 from wanova.files import digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-# Marks a function that writes LLVM's instructions itself. Callers omit its first argument.
-intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
 
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _patient = ContextVar("patient", default=True)
@@ -76,9 +72,3 @@ def helper(function: Function) -> Function:
     """Compile a function that only compiled code calls."""
     options = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
     return cast(Function, numba.njit(**options)(function))
-
-
-@intrinsic
-def keep_loops_rolled(_: Any) -> Any:
-    """Stop LLVM from unrolling and vectorising the caller, where that only costs time."""
-    return numba.none(), lambda context, builder, *_: builder.function.attributes.add("optsize")

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from wanova.engine import leading_sums
 from wanova.engine.batches import BLOCK
 from wanova.engine.brackets import Brackets
-from wanova.engine.compiler import compiled, helper, keep_loops_rolled
+from wanova.engine.compiler import compiled, helper
 from wanova.engine.f_ratios import in_singles, with_last_group
 from wanova.engine.lanes import LANES, Lanes, count_bits, filled, load, narrow
 from wanova.engine.layout import Layout
@@ -28,8 +28,10 @@ def lanes_from(start: int, stop: int) -> tuple[int, int]:
 
 
 @helper
-def _screen(y: Lanes, s: Lanes, live: int, levels: NDArray[np.void], sure: Integers) -> int:
-    """Fill `sure` with the lanes that reject at each level; return those in doubt at any."""
+def _screen(
+    y: Lanes, s: Lanes, live: int, levels: NDArray[np.void], counts: Integers, sure: Integers
+) -> int:
+    """Count rejections at each level, but not in the lanes that are close to any: return those."""
     decided = live
     for level in range(len(sure)):
         bracket = levels[level]
@@ -39,9 +41,14 @@ def _screen(y: Lanes, s: Lanes, live: int, levels: NDArray[np.void], sure: Integ
             term -= U64(1)
             curve = curve * s + bracket.terms[term]
         gap = curve * s - y
-        sure[level] = rejects = gap > bracket.rejects_above
+        sure[level] = rejects = live & (gap > bracket.rejects_above)
+        counts[level] += count_bits(rejects)
         decided &= rejects | (gap < bracket.accepts_below)
-    return live & ~decided
+    close = live & ~decided
+    if close:
+        for level in range(len(sure)):
+            counts[level] -= count_bits(sure[level] & close)
+    return close
 
 
 @compiled
@@ -64,7 +71,6 @@ def screen_f_ratios(
     −1. A close call is a design, a test, a replication, and bits for those from there on. `sure`
     is room for a number a level.
     """
-    keep_loops_rolled()
     first, _, rows, sizes, means, sds = layout
     bracket_rows, scales, shifts, by_level = brackets
     listed = 0
@@ -95,10 +101,8 @@ def screen_f_ratios(
                             continue
                         (y, x), row = ratios[test], bracket_rows[design, test]
                         s = x * scales[row] + shifts[row]
-                        close = _screen(y, s, live, by_level[row], sure)
-                        for level in range(len(sure)):
-                            found = count_bits(sure[level] & live & ~close)
-                            counts[piece, design, U64(columns[test]), level] += found
+                        found = counts[piece, design, U64(columns[test])]
+                        close = _screen(y, s, live, by_level[row], found, sure)
                         if close:
                             call = close_calls[listed]
                             call[0], call[1], call[2], call[3] = design, test, low, close

@@ -8,19 +8,21 @@ plain number is multiplication by its reciprocal. Random words come 8 at a time,
 
 import math
 import operator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, overload, register_model, type_callable
 
-from wanova.engine.compiler import intrinsic
-
 LANES = 32
 WORD_LANES = 8
+
+# Marks a function that writes LLVM's instructions itself. Callers omit its first argument.
+intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
 
 # In compiled code a vector; where NumPy runs the same formula, an array.
 Lanes = Any
@@ -67,6 +69,9 @@ def _define(function: Any, on_floats: Any, on_words: Any = None, result: Any = N
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vector, pairs = _vector_among(*signature.args), zip(values, signature.args, strict=True)
         operands = [_as_vector(context, builder, *pair, vector) for pair in pairs]
+        if function is operator.truediv and signature.args[1] != vector:
+            reciprocal = builder.fdiv(operands[1].type([1.0] * LANES), operands[1])
+            return builder.fmul(operands[0], reciprocal)
         if vector == _WORDS:
             return on_words(builder, *operands)
         return on_floats(builder, *operands, flags=["contract"] if vector == _SINGLES else [])
@@ -82,17 +87,10 @@ def _compare(relation: str, builder: Any, a: Any, b: Any, flags: list[str]) -> A
     )
 
 
-def _divide(builder: Any, a: Any, b: Any, flags: list[str]) -> Any:
-    if getattr(b, "opname", "") != "shufflevector":
-        return builder.fdiv(a, b)
-    # A plain number, from `_as_vector`: LLVM then divides once for all lanes.
-    return builder.fmul(a, builder.fdiv(b.type([1.0] * LANES), b), flags=flags)
-
-
 _define(operator.add, ir.IRBuilder.fadd, ir.IRBuilder.add)
 _define(operator.sub, ir.IRBuilder.fsub, ir.IRBuilder.sub)
 _define(operator.mul, ir.IRBuilder.fmul)
-_define(operator.truediv, _divide)
+_define(operator.truediv, ir.IRBuilder.fdiv)
 _define(operator.gt, partial(_compare, ">"), result=types.int64)
 _define(operator.lt, partial(_compare, "<"), result=types.int64)
 _define(operator.eq, partial(_compare, "=="), result=types.int64)
@@ -163,43 +161,50 @@ def where(_: Any, bits: Any, chosen: Any, other: Any) -> Any:
 def _power(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     """LLVM writes a constant power out as products."""
     base, exponent = values[0], context.cast(builder, values[1], signature.args[1], types.int32)
+    name = f"llvm.powi.v{LANES}f{signature.return_type.element.bitwidth}.i32"
     kind = ir.FunctionType(base.type, [base.type, _INT32])
-    power = cgutils.get_or_insert_function(builder.module, kind, f"llvm.powi.v{LANES}f64.i32")
-    return builder.call(power, [base, exponent])
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, kind, name), [base, exponent]
+    )
 
 
-type_callable(operator.pow)(lambda _: lambda base, _: _DOUBLES if base == _DOUBLES else None)
+type_callable(operator.pow)(lambda _: lambda base, exponent: _vector_among(base))
 lower_builtin(operator.pow, _Vector, types.Integer)(_power)
 
 
 @intrinsic
 def _binade(_: Any, lanes: Any) -> Any:
-    """The whole part e of log₂ of positive doubles, and 2⁻ᵉ."""
+    """The whole part e of log₂ of positive numbers, and 2⁻ᵉ."""
+    precision = np.finfo(lanes.element.name)
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        doubles, words = values[0].type, ir.VectorType(ir.IntType(64), LANES)
-        bias, mantissa = words([1023] * LANES), words([52] * LANES)
+        floats, words = values[0].type, ir.VectorType(ir.IntType(precision.bits), LANES)
+        bias, mantissa = words([precision.maxexp - 1] * LANES), words([precision.nmant] * LANES)
         e = builder.sub(builder.lshr(builder.bitcast(values[0], words), mantissa), bias)
-        scale = builder.bitcast(builder.shl(builder.sub(bias, e), mantissa), doubles)
-        e = builder.sitofp(builder.trunc(e, ir.VectorType(_INT32, LANES)), doubles)
-        return context.make_tuple(builder, signature.return_type, [e, scale])
+        scale = builder.bitcast(builder.shl(builder.sub(bias, e), mantissa), floats)
+        return context.make_tuple(
+            builder, signature.return_type, [builder.sitofp(e, floats), scale]
+        )
 
-    return types.UniTuple(_DOUBLES, 2)(_DOUBLES), lower
-
-
-def _log1p(x: Any) -> Any:
-    """For x ≥ 0, to a few roundings: 1 + x = 2ᵉ(1 + f), and log(1 + f) = 2 artanh(f/(2 + f))."""
-    e, scale = _binade((1 + x) * math.sqrt(2))
-    f = x * scale + (scale - 1)
-    s = f / (2 + f)
-    square, series = s * s, filled(2 / 19)
-    for odd in range(17, 0, -2):  # s² < 0.03, so the rest is below 10⁻¹⁶
-        series = series * square + 2 / odd
-    return e * math.log(2) + s * series
+    return types.UniTuple(lanes, 2)(lanes), lower
 
 
 def _log1p_of_lanes(x: Any) -> Any:
-    return _log1p if x == _DOUBLES else None
+    # Below, s² < 0.03, so the series' terms beyond this power are less than a rounding.
+    last = 9 if x == _SINGLES else 19
+
+    def log1p(x: Any) -> Any:
+        """For x ≥ 0: 1 + x = 2ᵉ(1 + f), and log(1 + f) = 2 artanh s, where s = f/(2 + f)."""
+        e, scale = _binade((1 + x) * math.sqrt(2))
+        f = x * scale + (scale - 1)
+        s = f / (2 + f)
+        square = s * s
+        series = square * (2 / last) + 2 / (last - 2)
+        for odd in range(last - 4, 0, -2):
+            series = series * square + 2 / odd
+        return e * math.log(2) + s * series
+
+    return log1p if x in (_SINGLES, _DOUBLES) else None
 
 
 overload(np.log1p, jit_options={"forceinline": True, "error_model": "numpy"})(_log1p_of_lanes)

@@ -5,7 +5,6 @@ from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from wanova.design.groups import Design
 from wanova.engine import close_calls, f_ratios, kernel, second_order_kernel, streams
@@ -42,9 +41,8 @@ class _Pass:
         return brackets(f_ratios.inverse_df2_ranges(self.layout), self.alphas)
 
     @cached_property
-    def _chi_square_critical(self) -> Floats:
-        df1, which = np.unique(self.k - 1, return_inverse=True)
-        return np.asarray(special.chdtri(df1[:, None], self.alphas)[which])
+    def _critical_values(self) -> Floats:
+        return second_order_kernel.critical_values(self.k[self.runs[:-1]], self.alphas)
 
     def f_ratios(self, columns: Integers, cuts: Integers, counts: Integers) -> None:
         moments = self.mean, self.variance
@@ -61,9 +59,9 @@ class _Pass:
             np.add.at(counts, (piece, design[call], columns[test[call]], level), 1)
 
     def second_order(self, columns: Integers, cuts: Integers, counts: Integers) -> None:
-        weights, means = np.empty((2, self.k.max(), LANES))
-        shared = self.layout, self.runs, self._chi_square_critical, self.mean, self.variance
-        second_order_kernel.count_second_order(*shared, cuts, columns, counts, weights, means)
+        room = np.empty((3, self.k.max() * LANES))
+        shared = self.layout, self.runs, self._critical_values, self.mean, self.variance
+        second_order_kernel.count_second_order(*shared, cuts, columns, counts, room)
 
 
 _Kernel = Callable[[_Pass, Integers, Integers, Integers], None]

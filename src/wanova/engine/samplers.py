@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wanova.design.groups import Shape
-from wanova.engine.compiler import compiled, keep_loops_rolled
+from wanova.engine.compiler import compiled
 from wanova.engine.generator import U64, fill_exponential, fill_normal, next_bits
 from wanova.engine.lanes import LANES, WORD_LANES, filled, load, store, where
 from wanova.stats.anova import Floats
@@ -71,7 +71,6 @@ def _recipe(shape: Shape) -> Recipe | None:
 
 @compiled
 def _fill(exponential: bool, words: Words, member: int, out: Floats) -> None:
-    keep_loops_rolled()
     state = (words[0, member], words[1, member], words[2, member], words[3, member])
     state = fill_exponential(state, out) if exponential else fill_normal(state, out)
     words[0, member], words[1, member], words[2, member], words[3, member] = state
@@ -80,7 +79,6 @@ def _fill(exponential: bool, words: Words, member: int, out: Floats) -> None:
 @compiled
 def _scale_by_chance(words: Words, recipes: Floats, out: Floats, size: int) -> None:
     """Follow the recipes for `size` variates in each row of `out`, which has lanes to spare."""
-    keep_loops_rolled()
     state = (load(words, 0), load(words, TEAM), load(words, 2 * TEAM), load(words, 3 * TEAM))
     limit = load(words, LIMIT * TEAM)
     for start in range(0, size, LANES):
@@ -104,14 +102,14 @@ def can_team_up(shape: Shape) -> bool:
     return (recipe := _recipe(shape)) is not None and recipe.chance < 1
 
 
-def sample(members: Sequence[Member], size: int) -> Iterator[Floats]:
-    """Again and again, a row of `size` new observations and `LANES` spare places for each member.
+def sample(members: Sequence[Member], room: Floats) -> Iterator[Floats]:
+    """Round after round, fill each member's row of `room`, but for its last `LANES` places.
 
     The members are one stream, or up to `TEAM` that can team up. Those with the most rounds come
-    first, and the others drop out when they are done. The array is used again.
+    first, and the others drop out when they are done.
     """
     bits = [np.random.SFC64(member.seed) for member in members]
-    out = np.empty((len(members), size + LANES))
+    out, size = room[: len(members)], room.shape[1] - LANES
     out[:, size:] = 0
     recipes = [recipe for member in members if (recipe := _recipe(member.shape))]
     if not recipes:

@@ -1,12 +1,14 @@
-"""The loop for James's and Alexander and Govern's tests; `stats.second_order` is its twin.
+"""The loop for James's and Alexander and Govern's tests; `stats.second_order` is its twin."""
 
-Their critical values need no p-value, so all is in double precision and no call is close.
-"""
+from typing import Any
+
+import numpy as np
+from scipy import special
 
 from wanova.engine.batches import BLOCK
-from wanova.engine.compiler import compiled, helper, keep_loops_rolled
+from wanova.engine.compiler import compiled, helper
 from wanova.engine.kernel import lanes_from
-from wanova.engine.lanes import LANES, count_bits, filled, load, store
+from wanova.engine.lanes import LANES, Lanes, count_bits, filled, load, narrow, store
 from wanova.engine.layout import Layout
 from wanova.engine.work import Integers
 from wanova.stats import second_order
@@ -14,70 +16,122 @@ from wanova.stats.anova import Floats
 
 TESTS = ("james", "alexander_govern")
 
-james_series = helper(second_order.james_series)
+# 512 single-precision roundings. Each z² is positive and within 100 of its double, and their sum
+# adds one a group. An overflow gives NaN, which is close to every level.
+MARGIN = 2.0**-15
+
 squared_normal_score = helper(second_order.squared_normal_score)
+
+
+def critical_values(k: Integers, alphas: Floats) -> Floats:
+    """By k and α: the χ² quantile c, then the weights of `_james_terms` in James's series."""
+    df = k[:, None] - 1
+    c = special.chdtri(df, alphas)
+    chi2, chi4, chi6, chi8 = np.cumprod([c / (df + step) for step in (0, 2, 4, 6)], 0)
+    a = 3 * chi4 + chi2
+    weights = (
+        a / 2,
+        a * (chi2 - 1),
+        a**2 * (1 - (df - 2) / c) / 16 - a * (3 * chi4 - 2 * chi2 - 1) / 8,
+        5 * chi6 + 2 * chi4 + chi2,
+        (35 * chi8 + 15 * chi6 + 9 * chi4 + 5 * chi2) * 3 / 16,
+        (9 * chi8 - 3 * chi6 - 5 * chi4 - chi2) / 16,
+        (27 * chi8 + 3 * chi6 + chi4 + chi2) / 4,
+        (45 * chi8 + 9 * chi6 + 7 * chi4 + 3 * chi2) / 4,
+    )
+    return np.stack([c, *weights], -1)
+
+
+@helper
+def _james_terms(n: Floats, w: Floats, per_total: Lanes) -> tuple[Lanes, ...]:
+    """The parts of James's series that no level changes."""
+    r10 = r20 = 0.0
+    r11 = r12 = r21 = r22 = r23 = filled(0.0)
+    for j in range(len(n)):
+        h, per_df = load(w, j * LANES) * per_total, 1 / (n[j] - 1)
+        u = h * per_df
+        r10, r11, r12 = r10 + per_df, r11 + u, r12 + u * h
+        r20, r21, r22, r23 = r20 + per_df**2, r21 + u * per_df, r22 + u * u, r23 + u * u * h
+    t = r10 - 2 * r11 + r12
+    return (
+        t + 8 * r23 - 10 * r22 + 4 * r21 - 6 * r12**2 + 8 * r12 * r11 - 4 * r11**2,
+        r23 - 2 * r22 + r21 - (r12 - r11) ** 2,
+        t**2,
+        r23 - 3 * r22 + 3 * r21 - r20,
+        r12**2 - 4 * r23 + 6 * r22 - 4 * r21 + r20,
+        4 * r21 - 2 * r22 - r20 + (2 * r12 - 4 * r11 + r10) * r10,
+        r11**2 - r22,
+        r23 - r12 * r11,
+    )
+
+
+@helper
+def _james_critical(t: Any, w: Floats) -> Lanes:
+    first = w[0] + w[1] * t[0] + w[2] * t[1] + w[3] * t[2] + w[4] * t[3]
+    return first + (w[5] * t[4] + w[6] * t[5] + w[7] * t[6] + w[8] * t[7])
 
 
 @compiled
 def count_second_order(
     layout: Layout,
     runs: Integers,
-    chi_square_critical: Floats,
+    critical: Floats,
     z_mean: Floats,
     z_variance: Floats,
     cuts: Integers,
     columns: Integers,
     counts: Integers,
-    weights: Floats,
-    group_means: Floats,
+    room: Floats,
 ) -> None:
-    """As `kernel.screen_f_ratios`. The last two are room for the lanes of each group."""
-    keep_loops_rolled()
+    """As `kernel.screen_f_ratios`, but it leaves no call open.
+
+    `critical` has the `critical_values` of each run. `room` is for three rows of k lanes.
+    """
     first, _, rows, sizes, means, sds = layout
-    james, alexander_govern, zero = columns[0], columns[1], filled(0.0)
-    levels = chi_square_critical.shape[1]
+    w, m, t_squared = room[0], room[1], room[2]
+    james, alexander_govern, levels = columns[0], columns[1], critical.shape[1]
     for run in range(len(runs) - 1):
         k = first[runs[run] + 1] - first[runs[run]]
         for piece in range(len(cuts) - 1):
             for start in range(cuts[piece], cuts[piece + 1], LANES):
                 low, live = lanes_from(start, cuts[piece + 1])
                 for design in range(runs[run], runs[run + 1]):
+                    n, found = sizes[first[design] : first[design + 1]], counts[piece, design]
                     for j in range(0 if design == runs[run] else k - 1, k):
                         g = first[design] + j
                         at, sd = rows[g] * BLOCK + low, sds[g]
-                        store(weights, j * LANES, sizes[g] / (sd * sd * load(z_variance, at)))
-                        store(group_means, j * LANES, means[g] + sd * load(z_mean, at))
-                    total = weighted = zero
-                    for j in range(k):
-                        w = load(weights, j * LANES)
-                        total, weighted = total + w, weighted + w * load(group_means, j * LANES)
+                        store(w, j * LANES, n[j] / (sd * sd * load(z_variance, at)))
+                        store(m, j * LANES, means[g] + sd * load(z_mean, at))
+                    total = weighted = q = filled(0.0)
+                    for at in range(0, k * LANES, LANES):
+                        total, weighted = total + load(w, at), weighted + load(w, at) * load(m, at)
                     centre = weighted / total
+                    for at in range(0, k * LANES, LANES):
+                        term = load(w, at) * (load(m, at) - centre) ** 2
+                        store(t_squared, at, term)
+                        q = q + term
+                    undefined = count_bits(live & ~(q == q))
 
                     if james >= 0:
-                        q = r11 = r12 = r21 = r22 = r23 = zero
-                        r10, r20, per_total = 0.0, 0.0, 1 / total
-                        for j in range(k):
-                            w, per_df = load(weights, j * LANES), 1 / (sizes[first[design] + j] - 1)
-                            q = q + w * (load(group_means, j * LANES) - centre) ** 2
-                            h = w * per_total
-                            u = h * per_df
-                            r10, r11, r12 = r10 + per_df, r11 + u, r12 + u * h
-                            r20, r21 = r20 + per_df**2, r21 + u * per_df
-                            r22, r23 = r22 + u * u, r23 + u * u * h
+                        terms = _james_terms(n, w, 1 / total)
                         for level in range(levels):
-                            c = chi_square_critical[design, level]
-                            critical = james_series(c, k, (r10, r11, r12), (r20, r21, r22, r23))
-                            counts[piece, design, james, level] += count_bits(live & (q > critical))
-                        counts[piece, design, james, levels] += count_bits(live & ~(q == q))
+                            rejects = q > _james_critical(terms, critical[run, level])
+                            found[james, level] += count_bits(live & rejects)
+                        found[james, levels] += undefined
 
                     if alexander_govern >= 0:
-                        a = zero
+                        rough, decided = filled(np.float32(0)), live
                         for j in range(k):
-                            step = load(group_means, j * LANES) - centre
-                            t_squared = load(weights, j * LANES) * step**2
-                            a = a + squared_normal_score(t_squared, sizes[first[design] + j] - 1)
+                            single = narrow(load(t_squared, j * LANES))
+                            rough = rough + squared_normal_score(single, n[j] - 1)
                         for level in range(levels):
-                            found = count_bits(live & (a > chi_square_critical[design, level]))
-                            counts[piece, design, alexander_govern, level] += found
-                        undefined = count_bits(live & ~(a == a))
-                        counts[piece, design, alexander_govern, levels] += undefined
+                            c = critical[run, level, 0]
+                            decided &= (rough > c * (1 + MARGIN)) | (rough < c * (1 - MARGIN))
+                        a = filled(0.0)
+                        for j in range(0 if decided == live else k):
+                            a = a + squared_normal_score(load(t_squared, j * LANES), n[j] - 1)
+                        for level in range(levels):
+                            c = critical[run, level, 0]
+                            rejects = rough > c if decided == live else a > c
+                            found[alexander_govern, level] += count_bits(live & rejects)
+                        found[alexander_govern, levels] += undefined

@@ -5,16 +5,17 @@ from (seed, stream, block) and takes observation 1 of all its replications, then
 and so on. A group of n thus sees the same numbers whatever else is simulated.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wanova.design.groups import Design, Shape
 from wanova.engine.batches import BLOCK
-from wanova.engine.compiler import compiled, keep_loops_rolled
-from wanova.engine.lanes import LANES, load, store
+from wanova.engine.compiler import compiled
+from wanova.engine.lanes import LANES, filled, load, store
 from wanova.engine.samplers import TEAM, Member, can_team_up, sample
 from wanova.files import digest
 from wanova.stats.anova import Floats, middle
@@ -40,13 +41,17 @@ def streams_of(design: Design, draws: str) -> list[Stream]:
     return [Stream(group.shape, (j + 1) % len(design), owner) for j, group in enumerate(design)]
 
 
-def _slabs(longest: dict[Stream, int], seed: int, block: int) -> Iterator[Floats]:
+def _room(streams: int) -> Floats:
+    return np.empty((streams, SLAB * BLOCK + LANES))
+
+
+def _slabs(longest: dict[Stream, int], seed: int, block: int, room: Floats) -> Iterator[Floats]:
     """For a team of streams, the longest first: each one's next `SLAB` observations, flat."""
     members = [
         Member(s.shape, np.random.SeedSequence(int(digest(seed, s, block), 16)), -(-n // SLAB))
         for s, n in longest.items()
     ]
-    return sample(members, SLAB * BLOCK)
+    return sample(members, room)
 
 
 def observations(
@@ -54,59 +59,58 @@ def observations(
 ) -> Floats:
     """The stream's first n standardised observations: a row for each kept replication."""
     scores = np.empty((n, kept.stop - kept.start))
-    for i, (slab,) in enumerate(_slabs({stream: n}, seed, block)):
+    for i, (slab,) in enumerate(_slabs({stream: n}, seed, block, _room(1))):
         rows = scores[i * SLAB : (i + 1) * SLAB]
         rows[:] = slab[: len(rows) * BLOCK].reshape(-1, BLOCK)[:, kept]
     return scores.T
 
 
 @compiled
-def _accumulate(slab: Floats, seen: int, until: int, mean: Floats, squares: Floats) -> None:
-    """Welford's update, which keeps its digits even for two nearly equal observations."""
-    keep_loops_rolled()
-    first = seen % SLAB * BLOCK
-    for i in range(0, BLOCK, LANES):
-        m, s = load(mean, i), load(squares, i)
-        for row in range(until - seen):
-            weight = 1 / (seen + row + 1)
-            step = load(slab, first + row * BLOCK + i) - m
-            m, s = m + step * weight, s + step * step * (1 - weight)
-        store(mean, i, m)
-        store(squares, i, s)
+def _read_off(
+    slab: Floats,
+    seen: int,
+    sizes: NDArray[np.int64],
+    so_far: Floats,
+    mean: Floats,
+    variance: Floats,
+) -> None:
+    """Add a slab to the running means and squares, and write their row at each size it reaches.
 
-
-def _read_off(sizes: Sequence[int], mean: Floats, variance: Floats) -> Callable[[Floats], None]:
-    """A function to be given one stream's slabs in turn."""
-    running, squares = np.zeros((2, BLOCK + LANES))
-    seen = row = 0
-
-    def take(slab: Floats) -> None:
-        nonlocal seen, row
-        end = min(seen + SLAB, sizes[-1])
-        while seen < end:
-            until = min(end, sizes[row])
-            _accumulate(slab, seen, until, running, squares)
-            seen = until
-            if seen == sizes[row]:
-                mean[row] = running[:BLOCK]
-                np.divide(squares[:BLOCK], seen - 1, out=variance[row])
+    This is Welford's update, which keeps its digits even for two nearly equal observations.
+    """
+    first_row = 0
+    while sizes[first_row] <= seen:
+        first_row += 1
+    for start in range(0, BLOCK, LANES):
+        low, row = min(start, BLOCK - LANES), first_row
+        m, squares = load(so_far, 2 * start), load(so_far, 2 * start + LANES)
+        for n in range(seen + 1, min(seen + SLAB, sizes[-1]) + 1):
+            step, weight = load(slab, (n - seen - 1) * BLOCK + low) - m, 1 / n
+            m, squares = m + step * weight, squares + step * step * (1 - weight)
+            if n == sizes[row]:
+                store(mean, row * BLOCK + low, m)
+                store(variance, row * BLOCK + low, squares / filled(n - 1.0))
                 row += 1
-
-    return take
+        store(so_far, 2 * start, m)
+        store(so_far, 2 * start + LANES, squares)
 
 
 def all_moments(sizes: Sizes, seed: int, block: int, mean: Floats, variance: Floats) -> None:
     """Fill a row of `mean` and `variance` for each stream and each of its ascending sizes."""
-    first_row = dict(zip(sizes, accumulate(map(len, sizes.values()), initial=0), strict=False))
+    ends = dict(zip(sizes, accumulate(map(len, sizes.values())), strict=True))
+    if min(mean.size, variance.size) < max(ends.values()) * BLOCK:
+        raise ValueError("there are more sizes than rows")
     sociable = sorted((s for s in sizes if can_team_up(s.shape)), key=lambda s: -sizes[s][-1])
     teams = [sociable[i : i + TEAM] for i in range(0, len(sociable), TEAM)]
+    room = _room(min(TEAM, len(sizes)))
     for team in teams + [[s] for s in sizes if not can_team_up(s.shape)]:
-        readers = [
-            _read_off(sizes[s], mean[first_row[s] :], variance[first_row[s] :]) for s in team
-        ]
-        for slabs in _slabs({s: sizes[s][-1] for s in team}, seed, block):
-            for take, slab in zip(readers, slabs, strict=False):
-                take(slab)
+        places = []
+        for stream in team:
+            own, rows = np.array(sizes[stream]), slice(ends[stream] - len(sizes[stream]), None)
+            places.append((own, np.zeros(2 * (BLOCK + LANES)), mean[rows], variance[rows]))
+        for i, slabs in enumerate(_slabs({s: sizes[s][-1] for s in team}, seed, block, room)):
+            for slab, place in zip(slabs, places, strict=False):
+                _read_off(slab, i * SLAB, *place)
 
 
 def moments(
@@ -134,7 +138,6 @@ def trimmed_moments(sizes: Sizes, seed: int, block: int, mean: Floats, variance:
 @compiled
 def _winsorized_variance(kept: Floats, n: int, out: Floats) -> None:
     """From the lowest score, so that a constant group has exactly 0, and few digits cancel."""
-    keep_loops_rolled()
     h = kept.shape[1]
     for i in range(len(kept)):
         span = kept[i, h - 1] - kept[i, 0]
