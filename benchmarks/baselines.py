@@ -97,10 +97,12 @@ def r_loop() -> float | None:
     return float(subprocess.run(command, capture_output=True, check=True, text=True).stdout)
 
 
-def _engine(designs: Sequence[Design], replications: int, draws: str) -> float:
+def _engine(
+    designs: Sequence[Design], replications: int, draws: str, tests: Sequence[str] = CONFIG.tests
+) -> float:
     def run(chosen: Sequence[Design], count: int) -> None:
         last = range(CONFIG.replications - count, CONFIG.replications)  # with typical batches
-        count_rejections(chosen, CONFIG.tests, CONFIG.alphas, last, CONFIG.seed, draws)
+        count_rejections(chosen, tests, CONFIG.alphas, last, CONFIG.seed, draws)
 
     run(designs[:1], 1)  # compiles
     started = time.perf_counter()
@@ -114,6 +116,14 @@ def engine_independent() -> float:
 
 def engine_shared() -> float:
     return _engine(DESIGNS, 30 * BLOCK, "shared")
+
+
+def added_by(test: str) -> float:
+    """Beside the paper's three tests, which are timed before and after."""
+    before, both, after = (
+        _engine(DESIGNS, 10 * BLOCK, "shared", (*CONFIG.tests, *more)) for more in ((), (test,), ())
+    )
+    return both - (before + after) / 2
 
 
 def floor() -> float:

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import resource
 import shutil
 import subprocess
 import sys
@@ -11,7 +12,11 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from benchmarks import own_tests
+from benchmarks.own_tests import LEDGER_VARIABLE
 from wanova import files, project
+
+LEDGER = "own-test-seconds.txt"
 
 
 class Stage(NamedTuple):
@@ -22,6 +27,7 @@ class Stage(NamedTuple):
 
 class Build(NamedTuple):
     seconds: float
+    cpu_seconds: float  # with Snakemake's own
     stages: dict[str, Stage]
 
 
@@ -36,21 +42,51 @@ def _stages(logs: Path) -> dict[str, Stage]:
     }
 
 
-def build(folder: Path, cores: int, **config: Any) -> Build:
+def _cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def _run(folder: Path, cores: int, *command: str) -> Build:
     """Numba's cache is inside the folder, so the first build there pays for compilation."""
-    files.write(folder / project.CONFIG, json.dumps(config))
     shutil.rmtree(folder / "logs", ignore_errors=True)
-    command = [sys.executable, "-m", "snakemake", "--cores", str(cores), "--directory", str(folder)]
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "compiled")}
-    started = time.perf_counter()
+    environment = os.environ | {
+        "NUMBA_CACHE_DIR": str(folder / "compiled"),
+        LEDGER_VARIABLE: str(folder / LEDGER),
+    }
+    environment.pop(project.CONFIG_VARIABLE, None)
+    started, used = time.perf_counter(), _cpu_seconds()
     done = subprocess.run(
-        command, cwd=project.ROOT, env=environment, capture_output=True, text=True
+        [sys.executable, "-m", *command, "--cores", str(cores)],
+        cwd=project.ROOT,
+        env=environment,
+        capture_output=True,
+        text=True,
     )
     if done.returncode:
         sys.exit(done.stderr)
-    return Build(time.perf_counter() - started, _stages(folder / "logs"))
+    return Build(time.perf_counter() - started, _cpu_seconds() - used, _stages(folder / "logs"))
+
+
+def build(folder: Path, cores: int, **config: Any) -> Build:
+    """As `make` does it."""
+    files.write(folder / project.CONFIG, json.dumps(config))
+    return _run(folder, cores, "wanova.cli.launch", "--directory", str(folder))
 
 
 def restyle(folder: Path, cores: int) -> Build:
     files.write(folder / project.STYLE, "strict_band: silver\n")
-    return build(folder, cores)
+    return _run(folder, cores, "wanova.cli.launch", "--directory", str(folder))
+
+
+def beyond(parent: Path, cores: int, *flags: str) -> Build:
+    return _run(parent / "beyond", cores, "wanova", "beyond", str(parent), *flags)
+
+
+def with_own_test(folder: Path, cores: int, function: str, **config: Any) -> Build:
+    mine = {"name": "mine", "file": own_tests.__file__, "function": function}
+    return build(folder, cores, tests=[mine], **config)
+
+
+def seconds_in_own_test(folder: Path) -> float:
+    return sum(map(float, (folder / LEDGER).read_text().split()))
