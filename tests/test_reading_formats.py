@@ -123,6 +123,13 @@ def test_merged_codes_cover_their_rows_and_no_more(read):
     assert (scores_of(data), data.dropped) == ({"10": GROUPS["a"], "20": GROUPS["b"]}, 1)
 
 
+@pytest.mark.parametrize("first", ["#DIV/0!", "lost"])
+def test_a_faulty_first_score_does_not_cost_a_merged_group_its_label(read, first):
+    rows = [["g", "y"], ["c", first], [None, 3], *ROWS]
+    with pytest.raises(InputError, match="line 2"):
+        read(workbook(rows, ["A2:A3"]), group="g", value="y")
+
+
 def test_a_decimal_mark_for_text_leaves_stored_numbers_alone(read):
     assert scores_of(read(workbook([["g", "y"], ["a", "1,5"], *ROWS[1:]]), decimal=",")) == GROUPS
 

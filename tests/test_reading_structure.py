@@ -148,6 +148,21 @@ def test_observations_that_only_resemble_clutter_stay(read, text, sizes):
     assert [len(scores) for scores in read(text).scores.values()] == sizes
 
 
+def test_a_counter_before_the_names_of_rows_is_no_score(read):
+    numbered = "".join(f"{i},{line}\n" for i, line in enumerate(IN_ROWS.splitlines(), 1))
+    assert scores_of(read("#,Sorte,a,b,c,d,e,f\n" + numbered, layout="rows")) == GROUPS
+
+
+def test_columns_that_do_not_overlap_are_pointed_out(read):
+    data = read("height,weight\n170,65\n182,80\n165,59\n175,72\n168,61\n")
+    assert "not different variables" in data.notes[0]
+
+
+def test_semicolons_are_found_above_a_longer_group(read):
+    data = read("a;b\n1,5;2,5\n3,5;9,5\n;4,5\n;7,5\n")
+    assert scores_of(data) == {"a": [1.5, 3.5], "b": [2.5, 9.5, 4.5, 7.5]}
+
+
 def test_a_mistyped_last_score_does_not_remove_its_group(read):
     with pytest.raises(InputError, match="line 7, column 'high'"):
         read(WIDE.replace("24.2", "n.d."))

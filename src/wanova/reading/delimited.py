@@ -29,7 +29,9 @@ def _rows(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]
 def _delimiter(start: str) -> str:
     def rows_split(delimiter: str) -> int:
         rows = islice(_rows(io.StringIO(start, newline=None), delimiter), SAMPLE_ROWS)
-        return sum(sum(bool(cell.strip()) for cell in row) > 1 for _, row in rows)
+        filled = [sum(bool(cell.strip()) for cell in row) for _, row in rows if len(row) > 1]
+        # A row with one score, below shorter groups, counts if other rows have more.
+        return sum(map(bool, filled)) if max(filled, default=0) > 1 else 0
 
     best = max(DELIMITERS, key=rows_split)
     is_from_r = re.match(r'"[^"\n]*" "', start) and rows_split(" ") > rows_split(best)

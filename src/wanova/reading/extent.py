@@ -114,6 +114,8 @@ def read_table(sheet: Sheet, options: ReadingOptions) -> Table:
     ignored = [table.named(name) for name in options.ignore]
     table.columns = [column for column in columns if column not in ignored]
     table.unused += [column.title for column in ignored]
+    if not table.columns:
+        raise InputError("no column is left to read.")
     for column in table.columns:
         for code in options.missing:
             _declare_missing(column, code)

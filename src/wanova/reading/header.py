@@ -16,6 +16,9 @@ MOST_TITLE_ROWS = 30
 # With this many rows of numbers above it, a row of text is a fault in the data, not a header.
 MOST_NUMERIC_TITLE_ROWS = 2
 
+# Such a cell is a score that went wrong, and must be reported.
+_FAILED_NUMBER = re.compile(r"[<>≤≥] ?[\d.,]+|#[A-Z/0]+[!?]|-?inf")
+
 Row = Sequence[str]
 
 
@@ -49,8 +52,8 @@ class Top:
 
     def has_only_text(self, i: int) -> bool:
         cells = self.over_numbers(i)
-        is_censored = any(re.match(r"[<>≤≥] ?[\d.,]+$", cell) for cell in cells)
-        return any(map(is_text, cells)) and not any(map(is_number, cells)) and not is_censored
+        is_failed = any(map(_FAILED_NUMBER.fullmatch, cells))
+        return any(map(is_text, cells)) and not any(map(is_number, cells)) and not is_failed
 
     def in_rows(self, start: int) -> list[Reading]:
         """The reading with a group in each row, if each row begins with a name of its own."""
@@ -137,9 +140,10 @@ def _names_row(top: Top, options: ReadingOptions) -> int | None:
 
 def _lacks_name_of_row_names(top: Top, at: int, start: int, delimiter: str | None) -> bool:
     """R's write.table gives every row one cell more than the header."""
-    if not delimiter or set(top.lengths[start:]) != {top.lengths[at] + 1}:
+    lengths = [sum(map(bool, row)) for row in top.rows] if delimiter == " " else top.lengths
+    if not delimiter or set(lengths[start:]) != {lengths[at] + 1}:
         return False
-    first, last = top.columns[0][start:], top.columns[top.lengths[at]][start:]
+    first, last = top.columns[0][start:], top.columns[lengths[at]][start:]
     are_numbers = all(map(str.isdecimal, first))
     if (
         len(set(first)) < len(first)

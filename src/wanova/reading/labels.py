@@ -43,6 +43,10 @@ def _rows_with_label(column: Column, table: Table) -> tuple[Integers, bool]:
         start, end = np.searchsorted(table.lines, [first, last + 1])
         if start < end and table.lines[start] == first:
             rows[start:end] = start
+        elif start < end:
+            raise InputError(
+                f"line {first} holds a merged label, but was skipped. Check that line."
+            )
     if not column.merged and heads_blocks(column):
         return np.maximum.accumulate(np.where(column.filled, rows, 0)), True
     return rows, False

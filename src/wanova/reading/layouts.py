@@ -97,8 +97,11 @@ def _long(
 
 def _across(kind: str, columns: list[Column], first: Column | None, values: list[Column]) -> Layout:
     """The first column names the rows: with groups, or with the scores that are counted."""
-    first = first or next((c for c in columns if c not in values), None)
-    numbers = values or [c for c in columns if c is not first and c.is_numeric and c.sample]
+    free = [column for column in columns if column not in values]
+    texts = [column for column in free if not column.is_numeric and kind == "rows"]
+    first = first or next(iter(texts or free), None)
+    numeric = [c for c in free if c is not first and c.is_numeric and c.sample]
+    numbers = values or [c for c in numeric if first and c.place > first.place] or numeric
     if not first or not numbers:
         raise InputError(f"--layout {kind} needs a first column, and numbers beside it.")
     return Layout(kind, first, numbers)

@@ -11,7 +11,8 @@ from wanova.reading.limits import check_rows
 from wanova.reading.observations import Scores
 from wanova.reading.options import ReadingOptions
 from wanova.reading.table import Column, Integers, Table
-from wanova.reading.totals import count_total_columns, remove_total_rows
+from wanova.reading.total_columns import count_total_columns
+from wanova.reading.totals import remove_total_rows
 
 
 def _long(data: Data, scores: Scores, labels: Labels, repeats: Integers) -> None:
@@ -57,7 +58,7 @@ def _counts(data: Data, scores: Scores, column: Column, options: ReadingOptions)
     table.check_numbers(column, points, scores.observed)
     rows = scores.observed & ~np.isnan(points)
     data.drop(table.lines[scores.observed & ~rows], "with no score")
-    check_rows(float(np.nansum(scores.numbers)), "scores")
+    check_rows(sum(float(group.present.sum()) for group in scores.columns), "scores")
     for group, numbers in zip(scores.columns, scores.numbers, strict=True):
         data.add(group.title, np.repeat(points, weights.frequencies(group, numbers, rows, table)))
 
@@ -116,7 +117,7 @@ def read_scores(table: Table, options: ReadingOptions) -> Data:
         # With a total below it, a counter or a column of codes may have passed for a group.
         layout, labels, scores = _arrange(table.only(scores.observed), options)
     if layout.kind != "long" and len(options.value) < 2:
-        count, notes = count_total_columns(scores, layout.kind)
+        count, notes = count_total_columns(scores, layout)
         data.notes += notes
         scores.columns = layout.numbers = layout.numbers[: -count or None]
         scores.numbers = scores.numbers[: -count or None]

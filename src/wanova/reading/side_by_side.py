@@ -179,7 +179,8 @@ def _rows_differ_more(columns: Sequence[Column], rows: int) -> bool:
 def _rows_may_be_groups(first: Column, labels: Sequence[str], scores: Sequence[Column]) -> bool:
     """Cases and repeats are numbered and many; groups are named and few."""
     names = [column.name for column in scores]
-    heads = role(patterns.stem(names[0]))
+    stems = list(map(patterns.stem, names))
+    heads = role(stems[0]) if stems[0] == stems[1] else None
     are_repeats = heads == "unit" or (patterns.are_numbered(names) and heads != "group")
     is_short, are_numbered = len(labels) <= len(scores) + 1, patterns.are_numbered(labels)
     if role(first.name) in ("id", "unit"):
@@ -199,9 +200,7 @@ def _rows_may_be_groups(first: Column, labels: Sequence[str], scores: Sequence[C
         is_apart = not patterns.are_one_family([first.name, names[0]])
         is_flat = not first.is_numeric and 1.5 * len(labels) < len(scores)
         return is_flat or (are_repeats and is_apart and (is_short or differ or heads == "unit"))
-    are_lettered = (
-        len(labels) <= 12 and len(set(map(patterns.stem, names))) == 1 and len(names[1]) > 1
-    )
+    are_lettered = len(labels) <= 12 and len(set(stems)) == 1 and len(names[1]) > 1
     is_doubtful = is_short or differ or are_lettered or bool(_as_summary(scores))
     return are_repeats or (heads != "group" and is_doubtful)
 
@@ -231,6 +230,11 @@ def _unit(column: Column) -> str:
     return unit.strip("()[]").casefold()
 
 
+def _overlaps(column: Column, others: Sequence[Column]) -> bool:
+    low, high = column.present.min(), column.present.max()
+    return any(low <= other.present.max() and other.present.min() <= high for other in others)
+
+
 def _is_on_other_scale(column: Column, others: Sequence[Column]) -> bool:
     own, theirs = column.present, [other.present for other in others]
     if patterns.is_progression(own) and not any(map(patterns.is_progression, theirs)):
@@ -240,12 +244,13 @@ def _is_on_other_scale(column: Column, others: Sequence[Column]) -> bool:
     if len(own) < 3 or any(len(t) != len(own) for t in theirs):
         return False
     is_coarser = patterns.are_whole(own) and not any(map(patterns.are_whole, theirs))
-    if patterns.is_sorted(own):  # as doses are, in steps that need not be equal
+    is_ranked = len(own) >= 12 and len(np.unique(own)) > 3 and (np.diff(own) >= 0).all()
+    if is_ranked or patterns.is_sorted(own):  # as doses are, in steps that need not be equal
         is_rounder = (own % 5 == 0).all() and not any((t % 5 == 0).all() for t in theirs)
         is_alone = len(own) >= 7 and not any((np.diff(t) >= 0).all() for t in theirs)
         if is_alone or (is_rounder and len(own) >= 4) or (is_coarser and len(own) >= 5):
             return True
-    if any(own.min() <= t.max() and t.min() <= own.max() for t in theirs):
+    if _overlaps(column, others):
         return False
     size = float(np.median(np.abs(own)))
     sizes = [(size, float(np.median(np.abs(t)))) for t in theirs]
@@ -296,4 +301,10 @@ def groups_among(
         _ask_if_codes(used)
         _ask_if_scales_differ(used)
         _ask_if_nameless(columns, used[0])
+        apart = [c for c in used if len(c.present) >= 5 and not _overlaps(c, _without(used, c))]
+        if apart and not patterns.are_one_family([column.name for column in used]):
+            notes.append(
+                f"No other column overlaps with {listing(c.title for c in apart)}. Check that "
+                "the columns are groups, and not different variables."
+            )
     return [column for column in numeric if column not in counters], notes

@@ -13,6 +13,7 @@ from wanova.stats.anova import Floats
 DISCOUNTS = {"median": 3, "minimum": 20, "maximum": 20, "variance": 3, "CV": 10}
 # Above this chance a match is an everyday event, as on a rating scale.
 COARSE = 0.1
+# Numbers up to this size can be squared and summed.
 LARGEST = 1e100
 
 

@@ -13,6 +13,7 @@ from wanova.errors import InputError, suggestion
 from wanova.reading.numbers import decimal_mark, is_missing, is_number, parse
 from wanova.reading.options import ReadingOptions, Spans
 from wanova.reading.sheets import SAMPLE_ROWS, UNCALCULATED, tidy
+from wanova.reading.statistics import LARGEST
 from wanova.stats.anova import Floats
 
 Mask = NDArray[np.bool_]
@@ -81,7 +82,8 @@ class Column:
     def rough(self) -> Floats:
         """The numbers, before the decimal mark is settled: good enough to see a pattern."""
         commas, points = (np.isfinite(parse(self.sample, mark)).sum() for mark in ",.")
-        return self.numbers("," if commas > points else ".")
+        numbers = self.numbers("," if commas > points else ".")
+        return numbers.clip(-LARGEST, LARGEST) if (np.abs(numbers) > LARGEST).any() else numbers
 
     @cached_property
     def present(self) -> Floats:

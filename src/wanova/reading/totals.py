@@ -1,4 +1,4 @@
-"""Rows and columns that are worked out from the scores, and so are no scores themselves.
+"""Rows that are worked out from the scores, and so are no scores themselves.
 
 A true score can equal the mean of those above it. So a row is left out unasked only if it is also
 set apart, and chance is ruled out. Short of that, it is a question.
@@ -14,7 +14,7 @@ from wanova.reading.labels import NO_GROUP, Labels
 from wanova.reading.numbers import is_missing, is_number, is_text
 from wanova.reading.observations import LONGEST_FOOTER, Scores
 from wanova.reading.options import spell_lines
-from wanova.reading.questions import Question, listing, reading
+from wanova.reading.questions import Question, reading
 from wanova.reading.statistics import Match, Sample, explain, jointly
 from wanova.reading.table import Column, Integers, Mask
 from wanova.reading.words import is_statistic, is_total
@@ -24,6 +24,8 @@ from wanova.stats.anova import Floats
 DOUBTFUL, CERTAIN = 2e-3, 1e-9
 # The chance below which a labelled match is left out.
 CERTAIN_IF_LABELLED = 1e-3
+# The statistics that a sheet may show without any other.
+CHIEF = ("mean", "sum", "median", "SD", "SEM")
 MOST_MARKED_ROWS = 600
 # Rows are compared with parts of a table of up to this size, and only with the whole of a larger.
 SMALL_TABLE = 100_000
@@ -85,7 +87,8 @@ def _labelled_subtotals(scores: Scores, column: Column, marked: Mask) -> Finding
     is_left = column.place < scores.columns[0].place
     is_named = all(map(is_statistic, column.cells[rows].tolist()))
     chance = jointly(filter(None, matches))
-    if 2 * sum(map(bool, matches)) >= len(rows) and (chance < DOUBTFUL or is_named):
+    is_regular = is_left and len(rows) > 1 and all(matches)
+    if 2 * sum(map(bool, matches)) >= len(rows) and (chance < DOUBTFUL or is_named or is_regular):
         return Finding(
             rows.tolist(), matches, is_left and all(matches) and (is_named or chance < 1e-5)
         )
@@ -142,15 +145,19 @@ def _stray_labels(scores: Scores) -> Iterator[Finding | None]:
             or sample.is_coarser_than(scores.numbers[0][below[0]])
             or len(np.unique(labels.of_row[below])) > 1
         )
+    is_regular = len(strays) == len(real) > 1 and all(matches.values())  # one for each group
     found: dict[int, bool] = {}  # whether each row is certain
     for number in numbers:
         own, name = strays[labels.of_row[strays] == number].tolist(), labels.names[number]
         fits = [match for row in own if (match := matches[row])]
         chance = jointly(fits) if len(fits) == len(own) else 1
         is_named, is_below = is_statistic(name) and len(name) > 1, own[0] in below
-        is_hinted = overall < DOUBTFUL or any(_extends(name, other) for other in real)
+        is_hinted = overall < DOUBTFUL or is_regular or any(_extends(name, other) for other in real)
         if (is_total(name) and is_below and len(own) == 1) or (is_named and chance < 0.1):
             found |= dict.fromkeys(own, True)
+        elif len(strays) == 1 and chance < 1:  # a mistyped label stands alone too
+            if has_footer or ((chance < DOUBTFUL or is_hinted) and fits[0].statistic in CHIEF):
+                found |= dict.fromkeys(own, False)
         elif chance < DOUBTFUL or (chance < 1 and is_hinted):
             found |= dict.fromkeys(own, chance < 0.1 and overall < 1e-4)
         elif is_named or (is_below and len(own) == 1 and (has_footer or overall < DOUBTFUL)):
@@ -256,31 +263,3 @@ def remove_total_rows(
             named = "" if finding.statistics == "totals" else f": {finding.statistics}"
             drop(lines, f"of totals{named}")
     return bool(scores.observed.sum() < before)
-
-
-def count_total_columns(scores: Scores, layout: str) -> tuple[int, list[str]]:
-    """How many of the last columns sum up the numbers to their left; and a note."""
-    rows, columns, hold_repeats = scores.rows[:30], scores.columns, layout == "rows"
-    across = np.array([numbers[rows] for numbers in scores.numbers]).T
-    for count in range(min(LONGEST_FOOTER, len(columns) - 2), 0, -1):
-        samples = [Sample(row[:-count]) for row in across]
-        if len(rows) < 2 or not (first := explain(across[:, -count], samples)):
-            continue
-        matches = [first, *(explain(numbers, samples) for numbers in across.T[-count:][1:])]
-        names = [column.title for column in columns[-count:]]
-        is_named = all(map(is_statistic, names))
-        doubtful = 1 if is_named else DOUBTFUL if hold_repeats else 1e-6
-        if first.chance >= doubtful or jointly(matches) >= doubtful:
-            continue
-        finding = Finding([], matches, is_named or (hold_repeats and jointly(matches) < CERTAIN))
-        what = f"statistics of the columns to the left ({finding.statistics})"
-        if finding.is_certain:
-            return count, [f"Left out as {what}: {listing(names)}."]
-        raise Question(
-            f"{listing(names)} could hold scores, or {what}.",
-            [
-                reading("statistics, to be left out", ignore=names),
-                reading("scores", layout=layout, value=[column.title for column in columns]),
-            ],
-        )
-    return 0, []

@@ -10,6 +10,7 @@ from wanova.reading.numbers import is_missing, is_number
 from wanova.reading.observations import Scores
 from wanova.reading.options import ReadingOptions
 from wanova.reading.questions import Question, reading
+from wanova.reading.statistics import LARGEST
 from wanova.reading.table import Column, Integers, Mask, Table
 from wanova.reading.words import is_filter, role
 from wanova.stats.anova import Floats
@@ -63,7 +64,7 @@ def frequencies(column: Column, numbers: Floats, rows: Mask, table: Table) -> In
             "count cases, can be used: sampling weights need a survey analysis.",
             [reading("no weights", ignore=column.title)] if column.name == table.weight else [],
         )
-    check_rows(float(numbers.sum()), f"scores, once weighted by {column.title!r}")
+    check_rows(float(numbers.clip(max=LARGEST).sum()), f"scores, once weighted by {column.title!r}")
     return numbers.astype(np.int64)
 
 
@@ -88,7 +89,7 @@ def ask_if_counted(found: Scores, labels: Labels) -> None:
     if not others or rows.sum() < 4:
         return
     groups = labels.of_row[rows]
-    is_listed_once, is_scale = _tabulates(groups, scores[rows])
+    is_listed_once, is_scale = _tabulates(groups, value.rough[rows])
     for column in others:
         numbers = np.nan_to_num(column.rough[rows])
         if not patterns.could_be_counts(numbers) or patterns.counts_within(numbers, groups):

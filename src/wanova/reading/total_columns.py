@@ -1,0 +1,59 @@
+"""Last columns that are worked out from those to their left, such as each row's mean."""
+
+from collections.abc import Sequence
+from itertools import takewhile
+
+import numpy as np
+
+from wanova.reading import patterns
+from wanova.reading.layouts import Layout
+from wanova.reading.observations import LONGEST_FOOTER, Scores
+from wanova.reading.questions import Question, listing, reading
+from wanova.reading.statistics import Sample, explain, jointly
+from wanova.reading.totals import CERTAIN, DOUBTFUL, Finding
+from wanova.reading.words import is_statistic
+
+ROWS_COMPARED = 30
+# Among groups side by side, such a column is rare, so a question needs more evidence.
+DOUBTFUL_AMONG_GROUPS = 1e-6
+
+
+def _after_series(names: Sequence[str]) -> int:
+    """How many names follow a series such as Rep1, Rep2, Rep3."""
+    series = list(takewhile(lambda name: patterns.stem(name) == patterns.stem(names[0]), names))
+    return len(names) - len(series) if patterns.are_numbered(series) else 0
+
+
+def _find(scores: Scores, hold_repeats: bool) -> Finding | None:
+    names, rows = [column.title for column in scores.columns], scores.rows[:ROWS_COMPARED]
+    across = np.array([numbers[rows] for numbers in scores.numbers]).T
+    odd = _after_series(names) if hold_repeats else 0
+    for count in range(min(LONGEST_FOOTER, len(names) - 2), 0, -1) if len(rows) > 1 else ():
+        samples = [Sample(row[:-count]) for row in across]
+        if first := explain(across[:, -count], samples):
+            matches = [first, *(explain(numbers, samples) for numbers in across.T[-count:][1:])]
+            is_named, chance = all(map(is_statistic, names[-count:])), jointly(matches)
+            doubtful = DOUBTFUL if hold_repeats else DOUBTFUL_AMONG_GROUPS
+            if is_named or count == odd or max(first.chance, chance) < doubtful:
+                is_certain = is_named or (count == odd and chance < CERTAIN)
+                return Finding(range(-count, 0), matches, is_certain)
+    return None
+
+
+def count_total_columns(scores: Scores, layout: Layout) -> tuple[int, list[str]]:
+    """How many there are, and a note; or a question."""
+    if not (finding := _find(scores, hold_repeats=layout.kind == "rows")):
+        return 0, []
+    every = [column.title for column in scores.columns]
+    names = [every[place] for place in finding.places]
+    what = f"statistics of the columns to the left ({finding.statistics})"
+    if finding.is_certain:
+        return len(names), [f"Left out as {what}: {listing(names)}."]
+    counted = [layout.labels.title] if layout.labels and layout.kind == "counts" else []
+    raise Question(
+        f"{listing(names)} could hold scores, or {what}.",
+        [
+            reading("statistics, to be left out", ignore=names),
+            reading("scores", layout=layout.kind, value=[*counted, *every]),
+        ],
+    )
