@@ -12,7 +12,8 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 # `make test CONFIG=...` must not reach the runs that the tests start.
-os.environ.pop("WANOVA_CONFIG", None)
+for name in "WANOVA_CONFIG", "MAKEFLAGS", "CONFIG", "ARGS", "PYTHON":
+    os.environ.pop(name, None)
 # The tests start hundreds of processes, which should not each compile their imports.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 

@@ -29,6 +29,18 @@ SMALL = {
     },
 }
 RATES = "results/rates.csv"
+# Those that pyenv has on this machine, by their minor version.
+PYTHONS = {
+    int(path.name.removeprefix("python3.")): path
+    for path in sorted(Path.home().glob(".pyenv/versions/*/bin/python3.*"))
+    if path.name.removeprefix("python3.").isdigit()
+}
+
+
+def other_python(rank):
+    """The tests that install anyway do so with the other supported Pythons that the machine has."""
+    others = [PYTHONS[m] for m in (13, 12, 11) if m in PYTHONS and m != sys.version_info.minor]
+    return others[rank] if rank < len(others) else Path(sys._base_executable)
 
 
 def small(grid=(), **keys):

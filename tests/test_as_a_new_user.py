@@ -11,8 +11,20 @@ import numpy as np
 import pandas as pd
 import pytest
 from browser import opened
-from helpers import SHARED, SMALL, Folder, committed, copy_source, execute, git, wait_until
+from helpers import (
+    SHARED,
+    SMALL,
+    Folder,
+    committed,
+    copy_source,
+    execute,
+    git,
+    other_python,
+    wait_until,
+)
+from test_record import check_record
 
+from wanova.config.loading import load
 from wanova.project import ROOT
 
 pytestmark = pytest.mark.slow
@@ -22,7 +34,9 @@ KEYS = ["distribution", "k", "n", "n_last", "sd_last", "shift", "test"]
 @pytest.fixture(scope="module")
 def checkout(tmp_path_factory):
     path = committed(copy_source(tmp_path_factory.mktemp("user") / "mes études" / "wanova é"))
-    with subprocess.Popen(["make"], cwd=path, start_new_session=True) as interrupted:
+    search = os.pathsep.join([str(other_python(0).parent), os.environ["PATH"]])
+    machine = {"cwd": path, "env": os.environ | {"PATH": search}}
+    with subprocess.Popen(["make"], start_new_session=True, **machine) as interrupted:
         wait_until(lambda: list(path.glob(".venv/lib/*/site-packages/pip-*")))
         os.killpg(interrupted.pid, signal.SIGKILL)
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
@@ -35,15 +49,20 @@ def checkout(tmp_path_factory):
             (path / "resources/published").mkdir(parents=True)
             for workbook in SHARED.glob("published/*.xlsx"):
                 shutil.copyfile(workbook, path / "resources/published" / workbook.name)
-        execute(command, shell=True, cwd=path)
+        if command != "make beyond":  # a test runs it with fewer replications
+            execute(command, shell=True, **machine)
     return Folder(path)
+
+
+def largest_job(folder):
+    logs = folder.path.glob("logs/**/*.log")
+    return max(int(re.search(r"(\d+) MB", log.read_text())[1]) for log in logs)
 
 
 def test_the_commands_leave_git_clean_and_no_job_is_large(checkout):
     assert git(checkout.path, "status", "--porcelain") == ""
     assert len(checkout.table("rates")) == 3840 * 3 * 3
-    peaks = [re.search(r"(\d+) MB", log.read_text()) for log in checkout.path.glob("logs/**/*.log")]
-    assert 0 < max(int(peak[1]) for peak in peaks) < 500
+    assert 0 < largest_job(checkout) < 500
 
 
 def test_all_plotted_rates_agree_with_the_published_ones(shared, checkout):
@@ -85,8 +104,38 @@ def test_the_audit_finds_what_a_trial_implementation_found(checkout):
     assert "W in {welch:,}, F\\* in {brown_forsythe:,} and F in {f:,}".format(**inside) in readme
     verdicts = checkout.table("claims").set_index("claim")["verdict"].to_dict()
     assert (verdicts["sample-size"], verdicts["power-2"]) == ("holds", "holds with exceptions")
+    untrue = checkout.table("claims").query("verdict == 'does not hold'")
+    assert set(untrue["outcome"]) == {"slip in the text"}
     exceptions = checkout.table("claim-exceptions").query("claim == 'power-2'")
     assert "Right-skewed, k = 3, cell c" in set(exceptions["where"])
+
+
+def test_the_record_is_what_the_workbooks_give(shared, checkout):
+    check_record(checkout.path, shared)
+
+
+def test_make_with_nothing_to_do_still_ends_with_the_verdict(checkout):
+    verdict = (checkout / "results/verdict.txt").read_text("utf-8")
+    output = execute(["make", "--no-print-directory"], cwd=checkout.path)
+    assert not output.rules
+    assert output.endswith(f"{verdict}Report: report/index.html\n")
+
+
+def test_make_beyond_runs_all_ten_tests_and_leaves_the_replication_alone(checkout):
+    def replication():
+        return {p: at for p, at in checkout.snapshot().items() if not p.is_relative_to(wider.path)}
+
+    wider = Folder(checkout / "beyond")
+    before, tests = replication(), load(ROOT / "config/beyond.yaml").tests
+    fewer = f"ARGS=--config replications=1000 'tests=[{', '.join(tests)}]'"
+    command = ["make", "beyond", "CORES=2", "CONFIG=config/own-designs.yaml", fewer]
+    assert "Report: beyond/report/index.html" in execute(command, cwd=checkout.path)
+    rates = wider.table("rates")
+    assert (rates["test"].nunique(), set(rates["replications"])) == (10, {1000})
+    assert rates["k"].max() == 10
+    assert largest_job(wider) < 500
+    assert replication() == before
+    assert git(checkout.path, "status", "--porcelain") == ""
 
 
 def test_the_full_report(shared, checkout):

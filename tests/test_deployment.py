@@ -3,11 +3,20 @@
 import json
 import re
 import sys
-import venv
 import zipfile
 
 import pytest
-from helpers import RATES, SMALL, Folder, committed, copy_source, execute, small, wait_until
+from helpers import (
+    RATES,
+    SMALL,
+    Folder,
+    committed,
+    copy_source,
+    execute,
+    other_python,
+    small,
+    wait_until,
+)
 from in_process import clean_tables
 
 from wanova import project
@@ -22,7 +31,7 @@ OTHER_PIN = "tabulate==0.9.0"
 def installer(tmp_path_factory):
     """A new environment, and a function that installs wanova there anew."""
     home = tmp_path_factory.mktemp("installed") / "env é"
-    venv.create(home, with_pip=True, symlinks=True)
+    execute([other_python(1), "-m", "venv", home])
     pip = [home / "bin/python", "-m", "pip", "--quiet"]
     # One library is not the lock file's, as after any pip install.
     lock = home / "constraints"
@@ -59,6 +68,8 @@ def test_pip_gives_a_command_that_builds_in_any_folder(installer, package, folde
     assert not execute([command, "run", folder.path], cwd=tmp_path).rules
     dry = execute([command, "run", folder.path, "-n", "--config", "seed=1", "alphas=0.05"])
     assert dry.plan == (12, 36_000, 0, 0)
+    wider = execute([command, "beyond", folder.path, "--dry-run"])
+    assert wider.plan[0] > 3840
 
 
 @pytest.mark.parametrize("prefix", ["", "replication"])

@@ -1,26 +1,17 @@
 """Finding a Python that the lock has wheels for, and pinning what really ran."""
 
-import os
 import shutil
 import sys
 from importlib import metadata
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from helpers import RATES, SMALL, Folder, copy_source, execute
-from in_process import clean_tables
+from helpers import PYTHONS, execute
 
 from wanova import project
 from wanova.archive import pins
 
 TOOL = project.ROOT / "tools/setup_venv.py"
-THIS = "{}.{}".format(*sys.version_info)
-OTHERS = {
-    path.name.removeprefix("python"): path
-    for path in sorted(Path.home().glob(".pyenv/versions/*/bin/python3.*"))
-    if path.name.removeprefix("python3.").isdigit() and path.name != f"python{THIS}"
-}
 
 
 def script(path, body):
@@ -72,21 +63,11 @@ def test_make_without_any_python_says_what_to_install(tmp_path):
     assert f"wanova needs Python {project.python_range()}" in line
 
 
-@pytest.mark.parametrize("version", [v for v in OTHERS if 6 <= int(v[2:]) < 11])
-def test_an_old_python_can_run_the_set_up_and_is_not_used(version):
+@pytest.mark.parametrize("minor", sorted(PYTHONS.keys() & range(6, 11)))
+def test_an_old_python_can_run_the_set_up_and_is_not_used(minor):
     program = f"import runpy; print(runpy.run_path({str(TOOL)!r})['choose_python'](False))"
-    chosen = execute([OTHERS[version], "-c", program]).strip()
+    chosen = execute([PYTHONS[minor], "-c", program]).strip()
     assert execute([chosen, "-c", "import sys; print(sys.version_info >= (3, 11))"]) == "True\n"
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("version", [v for v in OTHERS if v in ("3.11", "3.12", "3.13")])
-def test_each_supported_python_on_this_machine_gives_the_same_counts(version, tmp_path):
-    checkout = Folder(copy_source(tmp_path / "checkout")).configure(SMALL)
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    execute(["make", f"PYTHON={OTHERS[version]}", "archive"], cwd=checkout.path, env=environment)
-    assert (checkout / f".venv/lib/python{version}").is_dir()
-    assert (checkout / RATES).read_bytes() == clean_tables(SMALL)["rates"]
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/installation.md"])
