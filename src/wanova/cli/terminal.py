@@ -9,11 +9,10 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TextIO
+from typing import TextIO
 
 from snakemake.logging import logger
 from snakemake_interface_logger_plugins.common import LogEvent
-from tqdm import tqdm
 
 from wanova.chunks.jobs import seconds
 from wanova.cli import internals
@@ -23,6 +22,7 @@ from wanova.runs.forecast import Forecast
 # Rough. The forecast corrects itself as jobs finish.
 START_SECONDS, STAGE_SECONDS = 0.7, 1.5
 SECONDS_BETWEEN_DRAWS = 0.25
+BAR_WIDTH = 24
 # What a long simulation says now and then, and the bar says better.
 JOBS_OWN_PROGRESS = re.compile(r": \d+% done$")
 
@@ -35,12 +35,12 @@ def time_left(seconds: float) -> str:
 
 class Display:
     def __init__(self, screen: TextIO) -> None:
-        self._screen, self._lock = screen, threading.RLock()
-        self._bar: Any = None
+        self._screen, self._lock = screen, threading.Lock()
+        self._line, self._share = "", 0.0
         self._forecast = Forecast(0)
         self._chunk_seconds: dict[str, float] = {}
         self._doing: dict[int, str] = {}
-        self._began = 0.0
+        self._began: float | None = None
 
     def _expected(self, rule: str, chunk: str = "") -> float:
         if rule in ("all", "everything", "published", "archive"):
@@ -57,8 +57,6 @@ class Display:
         expected = sum(self._expected(rule) * jobs[rule] for rule in others)
         self._forecast = Forecast(expected + sum(self._chunk_seconds.values()))
         self._began = time.monotonic()
-        look = {"bar_format": "{percentage:3.0f}% |{bar:24}| {desc}", "dynamic_ncols": True}
-        self._bar = tqdm(total=1, file=self._screen, leave=False, **look)
 
     def observe(self, record: logging.LogRecord) -> bool:
         """As a filter that passes everything, since Snakemake removes handlers of others."""
@@ -68,7 +66,7 @@ class Display:
             if event == LogEvent.WORKFLOW_STARTED or message.startswith("Assuming unrestricted"):
                 # Not earlier: the commands that only list say their piece through the same log.
                 internals.show_only_warnings()
-            elif event == LogEvent.RUN_INFO and self._bar is None:
+            elif event == LogEvent.RUN_INFO and self._began is None:
                 self._open_bar(news["stats"])
             elif event == LogEvent.JOB_INFO:
                 rule = news["rule_name"]
@@ -84,24 +82,34 @@ class Display:
                 print(message, file=sys.stderr, flush=True)
         return True
 
+    def _replace_line(self, line: str) -> None:
+        """Blanks wipe the old one, since not every terminal knows an escape code for that."""
+        width = os.get_terminal_size(self._screen.fileno()).columns or 80
+        line = line[: width - 1]
+        if line != self._line:
+            self._screen.write(f"\r{line.ljust(min(len(self._line), width - 1))}\r")
+            self._screen.flush()
+            self._line = line
+
     def draw(self) -> None:
         with self._lock:
-            if self._bar is None:
+            if self._began is None:
                 return
             now = time.monotonic()
             left, spent = self._forecast.seconds_left(now), now - self._began
-            self._bar.n = max(self._bar.n, min(0.99, spent / (spent + left + 1e-9)))
             doing = next(filter(None, self._doing.values()), "")
-            self._bar.set_description_str(f"about {time_left(left)} left. {doing}")
+        self._share = max(self._share, min(0.99, spent / (spent + left + 1e-9)))
+        block = "█" if self._screen.encoding.casefold() == "utf-8" else "#"
+        bar = (block * round(self._share * BAR_WIDTH)).ljust(BAR_WIDTH)
+        self._replace_line(f"{self._share:4.0%} |{bar}| about {time_left(left)} left. {doing}")
+
+    def wipe(self) -> None:
+        self._replace_line("")
 
     def say(self, line: str) -> None:
         if not JOBS_OWN_PROGRESS.search(line):
-            with self._lock:
-                tqdm.write(line, file=self._screen)
-
-    def close(self) -> None:
-        if self._bar is not None:
-            self._bar.close()
+            self.wipe()
+            print(line, file=self._screen, flush=True)
 
 
 def _relay(pipe: int, display: Display, done: threading.Event) -> None:
@@ -141,4 +149,4 @@ def progress_bar() -> Iterator[None]:
                 os.dup2(original, number)
             done.set()
             relay.join()
-            display.close()
+            display.wipe()
