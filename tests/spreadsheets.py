@@ -161,6 +161,8 @@ def _wide(random, groups, clutter):
 def _long(random, groups, clutter):
     start, restarts = random.randint(0, 1), random.random() < 0.5
     subtotals = random.choice(["", "same", "extended", "own"]) if "footers" in clutter else ""
+    if subtotals == "own" and all(statistics.fmean(x) % 1 == 0 for x in groups.values()):
+        subtotals = "extended"  # whole means under the groups' own labels are just more scores
     word, rows = random.choice(STATISTICS[0][1]), []
     for name, scores in groups.items():
         first = start if restarts else start + len(rows)
