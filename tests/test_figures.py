@@ -148,7 +148,9 @@ def assert_legible(figure):
         for axis in axes.xaxis, axes.yaxis:
             low, high = sorted(axis.get_view_interval())
             for tick in axis.get_major_ticks():
-                tick.label1.set_visible(low <= tick.get_loc() <= high)
+                if not low <= tick.get_loc() <= high:
+                    tick.label1.set_visible(False)
+                    tick.label2.set_visible(False)
     texts = [text for text in figure.findobj(Text) if text.get_visible() and text.get_text()]
     boxes = [(text.get_text(), text.get_window_extent().padded(-1)) for text in set(texts)]
     for text, box in boxes:

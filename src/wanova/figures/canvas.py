@@ -110,10 +110,14 @@ def legend_layout(labels: Sequence[str], width: float) -> tuple[int, float]:
     return columns, 0.1 + row * math.ceil(len(labels) / columns)
 
 
-def add_legend(figure: Figure, handles: Sequence[Any], columns: int) -> None:
+def add_legend(figure: Figure, handles: Sequence[Any], columns: int, bottom: float = 0) -> None:
+    """Centred, so many inches above the figure's lower edge."""
     # Given outright, because Matplotlib would leave out a name that begins with an underscore.
     labels = [handle.get_label() for handle in handles]
-    legend = figure.legend(handles, labels, loc="lower center", ncols=columns, borderaxespad=0.2)
+    anchor = (0.5, bottom / figure.get_figheight())
+    legend = figure.legend(
+        handles, labels, loc="lower center", bbox_to_anchor=anchor, ncols=columns, borderaxespad=0.2
+    )
     # A legend lays itself out several times for each file. Its parts, once placed, do not.
     legend.draw(RendererAgg(1, 1, figure.dpi))  # type: ignore[no-untyped-call]
     legend.remove()

@@ -1,10 +1,13 @@
 """The user's named designs: a row each, with a marker for each test."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from wanova.config.model import Config
 from wanova.config.style import Style
@@ -15,7 +18,7 @@ from wanova.figures.panel import MARKER_EDGE
 MOST_DESIGNS = 60
 NAME_CHARACTERS = 28
 # In inches.
-WIDTH, AXIS, MARKER_ROW = 7.4, 0.65, 0.1
+WIDTH, AXIS, MARKER_ROW = 7.4, 0.65, 0.08
 
 
 class Measure(NamedTuple):
@@ -32,46 +35,59 @@ MEASURES = (
 )
 
 
+def _draw_panel(
+    axes: Axes, rows: pd.DataFrame, measure: Measure, tests: Sequence[str], style: Style
+) -> list[Line2D]:
+    """Returns a marker for each test."""
+    names, markers = rows["design"].unique(), []
+    for i, test in enumerate(tests):
+        own = rows[rows["test"] == test]
+        y = np.arange(len(names)) + 0.8 * ((i + 0.5) / len(tests) - 0.5)
+        value, reach = own[measure.value], canvas.ERROR_BAR * own[measure.error]
+        look: dict[str, Any] = canvas.look(style, i) | MARKER_EDGE | {"linestyle": ""}
+        axes.hlines(y, value - reach, value + reach, color=look["color"])
+        markers += axes.plot(value, y, label=marked_label(test), **look)
+    for border in range(1, len(names)):
+        axes.axhline(border - 0.5, color="0.7", linewidth=0.5)
+    axes.use_sticky_edges = False
+    axes.set_yticks(range(len(names)), [wrapped(name, NAME_CHARACTERS) for name in names])
+    axes.set_ylim(len(names) - 0.5, -0.5)
+    # A panel may be several screens tall, so its scale stands above it, and runs down it.
+    axes.grid(axis="x", color="0", alpha=0.1, linewidth=0.5)
+    axes.tick_params(labeltop=True, labelbottom=False, left=False, bottom=False, pad=1)
+    axes.set_title(measure.title, size="medium", weight="bold", loc="left", y=1, pad=20)
+    return markers
+
+
 def draw_designs(designs: pd.DataFrame, config: Config, style: Style) -> Figure:
     alpha, tests = config.figures.alpha, config.tests
     rows = designs[designs["alpha"] == alpha].head(MOST_DESIGNS * len(tests))
-    panels = {m: rows[rows["outcome"] == m.outcome] for m in MEASURES}
-    panels = {m: panel for m, panel in panels.items() if panel[m.value].notna().any()}
-    names = {name: wrapped(name, NAME_CHARACTERS) for name in rows["design"]}
-    lines = 1 + max(name.count("\n") for name in names.values())
+    panels = {}
+    for measure in MEASURES:
+        having = rows[rows["outcome"] == measure.outcome].dropna(subset=measure.value)["design"]
+        if len(having):
+            panels[measure] = rows[rows["design"].isin(having)]
+    names = [wrapped(name, NAME_CHARACTERS) for name in rows["design"].unique()]
+    lines = 1 + max(name.count("\n") for name in names)
     row_height = 0.14 + max(MARKER_ROW * len(tests), 0.16 * lines)
     heights = [row_height * len(panel) / len(tests) for panel in panels.values()]
-    labels = [marked_label(test) for test in tests]
-    has_bands = any(measure.outcome == "type1" for measure in panels)
-    columns, below = canvas.legend_layout(labels + canvas.band_labels(alpha) * has_bands, WIDTH)
-    note = "With 95% Monte Carlo intervals."
+    entries = [*map(marked_label, tests), *canvas.band_labels(alpha) * (MEASURES[0] in panels)]
+    columns, legend_height = canvas.legend_layout(entries, WIDTH)
+    note = "With 95% Monte Carlo intervals, where known."
     if (rows["undefined"] > 0).any():
-        note += " A data set in which a test is undefined counts as no rejection."
+        note += " An undefined result counts as no rejection."
     note = f"{note}\n{footnote(tests)}".strip()
-    top = below + sum(heights) + AXIS * len(panels)
-    figure = canvas.new_figure(WIDTH, top + 0.62 + 0.15 * note.count("\n"))
-    left = 0.3 + canvas.widest(names.values())
-    markers: list[Any] = []
-    bands = []
+
+    top = legend_bottom = sum(heights) + AXIS * len(panels) + 0.15
+    figure = canvas.new_figure(WIDTH, top + legend_height + 0.55 + 0.15 * note.count("\n"))
+    left, bands = 0.3 + canvas.widest(names), []
     for (measure, panel), height in zip(panels.items(), heights, strict=True):
-        axes = canvas.add_axes(figure, left, top - height, WIDTH - left - 0.25, height)
-        top -= height + AXIS
-        shown, markers = panel["design"].unique(), []
-        for i, (test, label) in enumerate(zip(tests, labels, strict=True)):
-            own = panel[panel["test"] == test]
-            y = np.arange(len(shown)) + 0.8 * ((i + 0.5) / len(tests) - 0.5)
-            value, reach = own[measure.value], canvas.ERROR_BAR * own[measure.error]
-            look: dict[str, Any] = canvas.look(style, i) | MARKER_EDGE | {"linestyle": ""}
-            axes.hlines(y, value - reach, value + reach, color=look["color"])
-            markers += axes.plot(value, y, label=label, **look)
+        top -= AXIS + height
+        axes = canvas.add_axes(figure, left, top, WIDTH - left - 0.25, height)
+        markers = _draw_panel(axes, panel, measure, tests, style)
         if measure.outcome == "type1":
             bands = canvas.draw_bands(axes, style, alpha, upright=True)
-        for border in range(1, len(shown)):
-            axes.axhline(border - 0.5, color="0.7", linewidth=0.5)
-        axes.use_sticky_edges = False
-        axes.set_yticks(range(len(shown)), [names[name] for name in shown])
-        axes.set(ylim=(len(shown) - 0.5, -0.5), xlabel=measure.title)
     first = f": the first {MOST_DESIGNS}" if len(config.designs) > MOST_DESIGNS else ""
     canvas.add_heading(figure, f"The named designs (α = {alpha:g}){first}", note)
-    canvas.add_legend(figure, markers + bands, columns)
+    canvas.add_legend(figure, markers + bands, columns, legend_bottom)
     return figure
