@@ -3,6 +3,7 @@
 import csv
 import html
 import re
+import shutil
 import zipfile
 
 import numpy as np
@@ -14,7 +15,9 @@ from helpers import Folder, small
 from wanova.config.loading import load
 from wanova.design.paper import FIGURES
 from wanova.report.departures import departures
+from wanova.report.page import render_report
 from wanova.report.power_cost import power_cost
+from wanova.report.provenance import current_provenance
 from wanova.tables.csv import read_table
 
 NAME = "=</script><b>$\\x$ {k} ../é"
@@ -102,7 +105,7 @@ def test_the_verdict_gives_the_counts_in_the_band(varied):
     verdict = " ".join((varied / "results/verdict.txt").read_text("utf-8").split())
     assert "have not been compared" in verdict
     assert "Of 12 null scenarios" in verdict
-    assert f"F {inside['f']}, W {inside['welch']}, " in verdict
+    assert f"F {inside['f']}; W {inside['welch']}; " in verdict
     assert f"{MINE} {inside[MINE]}." in verdict
 
 
@@ -183,6 +186,19 @@ def test_the_reason_for_the_replications_uses_each_tests_count(page):
     text = " ".join(page.inner_text("#replications").split())
     assert f"With 2,000 ({MINE}), a rate of 0.05 has the standard error 0.0049" in text
     assert "Trimmed W), a rate of 0.05 has the standard error 0.004," in text
+
+
+def test_a_page_that_is_too_large_sheds_its_supplement_and_says_so(varied, tmp_path, monkeypatch):
+    figures = shutil.copytree(varied / "figures", tmp_path / "figures")
+    shutil.copytree(varied / "figures", figures / "supplement/k3")
+    config = load(varied / "results/config.yaml", {"figures": {"groups": 2}})
+    inputs = config, varied / "results", figures, current_provenance(), None
+    whole = render_report(*inputs).page
+    assert "The 14 figures for k = 3" in whole
+    monkeypatch.setattr("wanova.report.page.MOST_BYTES", limit := len(whole.encode()) - 1)
+    cut = render_report(*inputs).page
+    assert len(cut.encode()) < limit
+    assert "has no room" in cut
 
 
 def test_snakemakes_own_report_has_captions(varied, tmp_path):

@@ -41,7 +41,7 @@ function remarks({ index, rates }, test) {
   const decimal = (parts) => (parts / data.parts).toFixed(4);
   return [
     errors.checked && `(${Math.sqrt((rates[test] * (1 - rates[test])) / data.replications[test]).toFixed(4)})`,
-    adjusted !== null && `adj. ${decimal(adjusted)}${error === null ? "" : ` (${decimal(error)})`}`,
+    adjusted !== null && `adj. ${decimal(adjusted)} (${error === null ? "–" : decimal(error)})`,
     undefinedResults && `${count(undefinedResults)} undefined`,
   ].filter(Boolean);
 }

@@ -77,7 +77,7 @@ def _band_counts(config: Config, results: Path) -> dict[float, list[dict[str, An
 def _verdict(config: Config, context: Mapping[str, Any]) -> str:
     replication, ranking = context["replication"], context["ranking"]
     bands = context["band_counts"][config.figures.alpha]
-    inside = ", ".join(f"{marked_label(row['test'])} {row['liberal_inside']:,}" for row in bands)
+    inside = "; ".join(f"{marked_label(row['test'])} {row['liberal_inside']:,}" for row in bands)
     lines = [
         f"Did it replicate? {replication.answer}",
         replication.basis,
