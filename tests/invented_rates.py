@@ -7,6 +7,9 @@ import pandas as pd
 from wanova.scenarios.grid import grid_scenarios
 from wanova.tables.rates import design_table, scenario_table
 
+COLUMNS = ["test", "alpha", "replications", "rejections", "rate", "mcse", "undefined"]
+COLUMNS += ["adjusted_power", "adjusted_power_mcse"]
+
 
 def invented(config, doctor=lambda row: None):
     """Rates and designs in which every test is exact and has power 0.5, but for `doctor`'s edits.
@@ -30,7 +33,7 @@ def invented(config, doctor=lambda row: None):
                     }
                     seen = dict.fromkeys(["design", "distribution", "n"]) | row | {"null": null}
                     rows.append(_completed(row | (doctor(_Row(seen)) or {})))
-        tables.append(pd.DataFrame(rows) if rows else keys)
+        tables.append(pd.DataFrame(rows, columns=[*keys, *COLUMNS]))
     return tables
 
 

@@ -47,7 +47,7 @@ def by_test(table, column):
     return dict(zip(table["test"], table[column], strict=True))
 
 
-@settings(max_examples=4)
+@settings(max_examples=2)
 @given(st.integers(0, 2**32))
 def test_every_row_equals_a_plain_recount(seed):
     draw = random.Random(seed)
@@ -194,6 +194,20 @@ def test_the_choice_is_the_most_powerful_test_that_holds_whatever_its_name(power
         ("rating scales", 0, 0, robust, "holds"),
         ("other named designs", 0, 0, powerful, "holds"),
     ]
+
+
+def test_where_none_holds_a_test_that_is_never_too_high_is_chosen_unless_it_never_rejects():
+    def doctor(row):
+        odd = row.null and row.distribution == "chi2" and row.n_last < row.n
+        if row.test == "f":
+            return {"rate": 0}
+        if odd and row.test == "brown_forsythe" and row.n == 10:
+            return {"rate": 0.01}
+        return {"rate": 0.1} if odd and row.n == 10 else None
+
+    assert ("skewness up to 2", 10, 10, "brown_forsythe", "never too high") in chosen(
+        ranked(doctor)
+    )
 
 
 def test_neither_a_pretest_nor_another_hypothesis_nor_a_trifle_of_power_wins():

@@ -7,27 +7,44 @@ test, with an error rate of its own.
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from wanova.catalogue.built_in import compares
 from wanova.config.model import Config
 from wanova.design.scales import has_scale
 from wanova.scenarios.grid import named_designs
 from wanova.stats.skewness import absolute_skewness
-from wanova.tables.scorecard import tally
+from wanova.tables.scorecard import fairest_power, tally
+
+
+class Measure(NamedTuple):
+    most_skewness: float
+    phrase: str
+
 
 # Each holds all shapes up to its skewness: who knows less of the measure needs more of the test.
-MEASURES = {"symmetric": 0, "skewness up to 1": 1, "skewness up to 2": 2, "any shape": math.inf}
+MEASURES = {
+    "symmetric": Measure(0, "a symmetric measure"),
+    "skewness up to 1": Measure(1, "skewness up to 1"),
+    "skewness up to 2": Measure(2, "skewness up to 2"),
+    "any shape": Measure(math.inf, "any simulated shape"),
+}
 SCALES, OTHER_DESIGNS = "rating scales", "other named designs"
 # The largest k of each class but the last.
 GROUP_CLASSES = (2, 5)
 # Tests this close in mean power count as equal, and the better known one is chosen.
 NEGLIGIBLE_POWER = 0.01
-# It is ranked, as a warning, but never advised.
-CHOOSES_FROM_DATA = "levene_then_choose"
-HOLDS, TOO_NEAR, FAILS = STANDINGS = "holds", "too near to call", "fails"
+# Best first.
+STANDINGS = HOLDS, SAFE, TOO_NEAR, FAILS = "holds", "never too high", "too near to call", "fails"
 SITUATION = ["measure", "k_from", "k_to", "n_from", "n_to"]
+
+
+def advisable(test: str) -> bool:
+    """A test of means that does not pick its method from the data."""
+    return compares(test) == "means" and test != "levene_then_choose"
 
 
 def can_be_judged(table: pd.DataFrame) -> pd.Series:
@@ -36,34 +53,42 @@ def can_be_judged(table: pd.DataFrame) -> pd.Series:
 
 
 def standings(table: pd.DataFrame) -> pd.Series:
+    inside, total = table["liberal_inside"], table["null_scenarios"]
+    # Mostly inside, too: a test that never rejects is never too high.
+    safe = (table["liberal_above"] == 0) & (2 * inside > total) & can_be_judged(table)
     fails = table["liberal_clearly_above"] + table["liberal_clearly_below"] > 0
-    holds = (table["liberal_inside"] == table["null_scenarios"]) & can_be_judged(table)
-    return pd.Series(np.select([holds, fails], [HOLDS, FAILS], TOO_NEAR), table.index)
+    found = np.select([safe & (inside == total), safe, fails], [HOLDS, SAFE, FAILS], TOO_NEAR)
+    return pd.Series(found, table.index)
 
 
-def _chosen(table: pd.DataFrame, situation: list[str]) -> pd.DataFrame:
-    """A row for each situation: its best standing, and the test to take there, if there is one."""
-    table = table[table["test"] != CHOOSES_FROM_DATA]
-    groups = [table[key] for key in situation]
+def _power_at_all_sizes(table: pd.DataFrame, keys: list[str]) -> pd.Series:
+    """At one size, a lead may vanish just because every test's power is near 1."""
+    column = fairest_power(table)
+    weight = table["adjusted_scenarios" if column == "adjusted_power" else "power_scenarios"]
+    sums = pd.DataFrame({"total": table[column] * weight, "weight": weight})
+    sums = sums.groupby([table[key] for key in [*keys, "test"]], observed=True).transform("sum")
+    return (sums["total"] / sums["weight"]).fillna(0)
+
+
+def _chosen(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """A row for each of `keys` and n: the best standing, and the test to take, if there is one."""
+    groups = [table[key] for key in [*keys, "n"]]
 
     def best(values: pd.Series) -> pd.Series:
-        return values.groupby(groups, observed=True).transform("max")
+        return values.groupby(groups).transform("max")
 
     standing = -standings(table).map(STANDINGS.index)
-    in_the_running = (standing == best(standing)) & can_be_judged(table)
-    inside = table["liberal_inside"].where(in_the_running)
-    adjusted = best(table["adjusted_scenarios"]) > 0
-    power = table["adjusted_power"].where(adjusted, table["power"]).fillna(0)
-    power = power.where(inside == best(inside))
+    inside = table["liberal_inside"].where((standing == best(standing)) & can_be_judged(table))
+    power = _power_at_all_sizes(table, keys).where(inside == best(inside))
     chosen = table["test"].where(power >= best(power) - NEGLIGIBLE_POWER)
     columns = {"best_standing": best(standing), "choice": chosen}
-    return pd.DataFrame(columns).groupby(groups, observed=True).first().reset_index()
+    return pd.DataFrame(columns).groupby(groups).first().reset_index()
 
 
 def _situations(rows: pd.DataFrame) -> pd.DataFrame:
     """Choose at each `k_class` and n, and join the neighbouring sizes that agree."""
     keys = ["alpha", "k_class"]
-    steps = _chosen(tally(rows, ["k_class", "n"]), [*keys, "n"])
+    steps = _chosen(tally(rows, ["k_class", "n"]), keys)
     signature = steps[[*keys, "best_standing"]].assign(choice=steps["choice"].cat.codes)
     steps["step"] = (signature != signature.shift()).any(axis=1).cumsum()
     rows = rows.merge(steps[[*keys, "n", "step"]])
@@ -76,18 +101,23 @@ def _situations(rows: pd.DataFrame) -> pd.DataFrame:
     return tally(rows, ["step"]).merge(spans.reset_index()).drop(columns="step")
 
 
+def measures(config: Config) -> dict[str, list[str]]:
+    """The plotted distributions that each kind of measure adds, where it adds any."""
+    distributions, found = config.named_distributions(), {name: list[str]() for name in MEASURES}
+    for name in config.plotted():
+        skewness = max(
+            map(absolute_skewness, (distributions[name].first, distributions[name].last))
+        )
+        found[next(m for m in MEASURES if skewness <= MEASURES[m].most_skewness)].append(name)
+    return {measure: names for measure, names in found.items() if names}
+
+
 def _by_measure(config: Config, rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
-    distributions, seen = config.named_distributions(), 0
-    skewness = {
-        name: max(map(absolute_skewness, (distributions[name].first, distributions[name].last)))
-        for name in config.plotted()
-    }
-    k_class = np.searchsorted(GROUP_CLASSES, rows["k"].to_numpy(int))
-    for measure, limit in MEASURES.items():
-        names = [name for name, value in skewness.items() if value <= limit]
-        if len(names) > seen:
-            yield measure, rows.assign(k_class=k_class)[rows["distribution"].isin(names)]
-        seen = len(names)
+    rows = rows.assign(k_class=np.searchsorted(GROUP_CLASSES, rows["k"].to_numpy(int)))
+    names = []
+    for measure, added in measures(config).items():
+        names += added
+        yield measure, rows[rows["distribution"].isin(names)]
     scales = rows["design"].isin(n for n, own in named_designs(config).items() if has_scale(own))
     for measure, own in (SCALES, scales), (OTHER_DESIGNS, rows["design"].notna() & ~scales):
         if (own & rows["null"]).any():
@@ -95,8 +125,8 @@ def _by_measure(config: Config, rows: pd.DataFrame) -> Iterator[tuple[str, pd.Da
 
 
 def choices(config: Config, rows: pd.DataFrame) -> pd.DataFrame:
-    """From a scorecard: a row for each situation and test of means, one of them `chosen`."""
-    rows = rows[rows["of_means"]]
+    """From a scorecard: a row for each situation and advisable test, one of them `chosen`."""
+    rows = rows[rows["test"].isin(filter(advisable, config.tests))]
     parts = [_situations(own).assign(measure=name) for name, own in _by_measure(config, rows)]
     table = pd.concat(parts, ignore_index=True)
     sizes = table[["n_from", "n_to"]].astype("Int64")
