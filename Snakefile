@@ -6,6 +6,7 @@ include: "workflow/rules/simulation.smk"
 include: "workflow/rules/tables.smk"
 include: "workflow/rules/published.smk"
 include: "workflow/rules/figures.smk"
+include: "workflow/rules/ranking.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -9,7 +9,7 @@ import pytest
 from helpers import RATES, SMALL, Folder, copy_source, small
 from in_process import clean_tables
 
-DRAWING = {"figures", "heat_map", "densities"}
+DRAWING = {"figures", "heat_map", "ranking_figure", "densities"}
 
 
 def test_a_move_touches_and_reordering_redo_nothing(built):
@@ -78,7 +78,13 @@ def test_the_style_and_what_is_shown_redo_figures_and_report(built):
     assert built.run().rules.keys() == {*DRAWING, "write_report"}
     images.add(figure.read_bytes())
     built.configure(small(figures={"groups": 5, "alpha": 0.01}))
-    assert built.run().rules.keys() == {"figures", "heat_map", "supplement", "write_report"}
+    assert built.run().rules.keys() == {
+        "figures",
+        "heat_map",
+        "ranking_figure",
+        "supplement",
+        "write_report",
+    }
     assert len(images | {figure.read_bytes()}) == 3
     assert "k = 5 is not in grid.groups" in figure.with_suffix(".svg").read_text("utf-8")
 

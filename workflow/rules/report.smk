@@ -6,6 +6,8 @@ rule write_report:
         rules.figures.output,
         expand(rules.supplement.output, k=supplement_groups(run.config)),
         rules.heat_map.output,
+        rules.ranking.output,
+        rules.ranking_figure.output,
         rules.densities.output,
         rules.designs.output if run.config.designs else [],
         from_run(lambda run: rules.agreement.output if run.workbooks else []),

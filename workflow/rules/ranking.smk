@@ -1,0 +1,38 @@
+rule ranking:
+    input:
+        rates=rules.aggregate.output.rates,
+        designs=rules.aggregate.output.designs,
+    output:
+        ranking=report(
+            "results/ranking.csv",
+            category="Tables",
+            caption="../report/ranking.rst",
+        ),
+        breakdown="results/ranking-breakdown.csv",
+        sizes="results/enough-sizes.csv",
+        choices="results/choices.csv",
+        failures="results/failures.csv",
+    # Its figure waits for it, and the report for that.
+    priority: 3
+    params:
+        config=run.study,
+    message:
+        "Ranking the tests"
+    script:
+        "../../scripts/ranking.py"
+
+
+# Apart from the tables, which a change of style must leave alone.
+rule ranking_figure:
+    input:
+        ranking=rules.ranking.output.ranking,
+        breakdown=rules.ranking.output.breakdown,
+    output:
+        figure_files("ranking", "More figures", "ranking", "Error control and power"),
+    params:
+        config=run.shown,
+        style=run.style,
+    message:
+        "Drawing error control against power"
+    script:
+        "../../scripts/ranking_figure.py"
