@@ -20,13 +20,13 @@ from wanova.report.departures import departures
 from wanova.report.own_designs import designs_shown
 from wanova.report.power_cost import power_cost
 from wanova.report.provenance import Provenance
+from wanova.report.ranking import ranking_context
 from wanova.report.rendering import render
 from wanova.report.replication import replication_of
 from wanova.report.scenario_table import scenario_table
 from wanova.stats.anova import TRIM
 from wanova.stats.montecarlo import DECISIVE_Z, FEWEST_BATCHES
 from wanova.tables.csv import read_table
-from wanova.tables.scorecard import scorecard, tally
 
 TITLE = "Did Delacre et al. (2019) replicate?"
 MOST_BYTES = 8_000_000
@@ -67,9 +67,7 @@ def _study(config: Config, results: Path) -> dict[str, Any]:
 
 def _band_counts(config: Config, results: Path) -> dict[float, list[dict[str, Any]]]:
     """By α, each test's row of the ranking, in the config's order."""
-    rates, designs = (read_table(results / f"{name}.csv") for name in ("rates", "designs"))
-    card = scorecard(config, rates, designs)
-    rows = tally(card[card["source"] != "designs"]).to_dict("records")
+    rows = read_table(results / "ranking.csv").to_dict("records")
     found = {(row["alpha"], row["test"]): row for row in rows}
     return {alpha: [found[alpha, test] for test in config.tests] for alpha in config.alphas}
 
@@ -86,7 +84,7 @@ def _verdict(config: Config, context: Mapping[str, Any]) -> str:
         context["footnote"],
         context["claims"]["sentence"],
     ]
-    shown = ranking.lines if ranking and ranking.opens_report else lines
+    shown = ranking["lines"] if ranking["opens_report"] else lines
     return "".join(f"{wrapped(line, TERMINAL_COLUMNS)}\n" for line in shown if line)
 
 
@@ -116,7 +114,7 @@ def render_report(
         "undefined_tests": list(rates.loc[rates["undefined"] > 0, "test"].unique()),
         "cost": power_cost(rates, config),
         "claims": claims_context(results),
-        "ranking": None,
+        "ranking": ranking_context(config, results, figures),
         "examples": EXAMPLES,
         "steps": steps.to_dict("records"),
         "exhibits": gallery.exhibits(config.figures.groups, cells, config, figures),

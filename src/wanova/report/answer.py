@@ -1,0 +1,156 @@
+"""The answer that opens a report: which test when, at what cost, and where every test fails.
+
+Every name and number in it comes from the tables. The page and the terminal share the sentences.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from wanova.catalogue.built_in import label
+from wanova.config.model import Config
+from wanova.design import paper
+from wanova.report.phrases import Row, joined, listing, percent, place, records
+from wanova.report.situations import advice, advised_tests, headline, situations
+from wanova.stats.montecarlo import DECISIVE_Z
+from wanova.tables.bands import band_places, inside_range
+from wanova.tables.choices import NEGLIGIBLE_POWER, advisable, can_be_judged, measures
+from wanova.tables.csv import read_table
+
+MOST_NAMED = 4
+
+
+def _leader(ranking: pd.DataFrame) -> str:
+    """From the rows of the advisable tests at one α, best first."""
+    fewest, most = inside_range(ranking, "liberal")
+    first, total = ranking.iloc[0], ranking["null_scenarios"].iloc[0]
+    level = ranking[most >= fewest.iloc[0]]
+    if not can_be_judged(ranking).any():
+        return "This run is too short to say which test keeps its error rate best."
+    count = f"{first.liberal_inside:,} of {total:,} null scenarios"
+    if len(level) == 1:
+        return f"{label(first.test)} keeps its error rate most often, in {count}."
+    if (level["liberal_too_near"] == 0).all():
+        return f"{listing(level['test'])} keep their error rates most often, each in {count}."
+    others = level["test"].iloc[1:]
+    rivals = listing(others) if len(others) < MOST_NAMED else f"{len(others)} other tests"
+    return (
+        f"{label(first.test)} keeps its error rate most often, in {count}, but its lead over "
+        f"{rivals} is too near to call."
+    )
+
+
+def _clear_loss(row: Row) -> bool:
+    """The largest of thousands of differences is seldom 0, even between equals."""
+    return bool(row["largest_loss"] and row["largest_loss"] > DECISIVE_Z * row["largest_loss_mcse"])
+
+
+def _costs(
+    ranking: pd.DataFrame, sources: pd.DataFrame, designs: pd.DataFrame, advised: list[str]
+) -> Iterator[Row]:
+    null = designs[designs["outcome"] == "type1"]
+    outside = null[~band_places(null)["liberal_inside"]]
+    named = {row["test"]: row for row in records(sources[sources["source"] == "designs"])}
+    for row in records(ranking.set_index("test", drop=False).loc[advised]):
+        parts = filter(None, [row, named.get(row["test"])])
+        yield row | {
+            "losses": [part for part in parts if _clear_loss(part)],
+            "outside": records(outside[outside["test"] == row["test"]]),
+        }
+
+
+def _cost(ranking: pd.DataFrame, costs: list[Row]) -> str:
+    def each(column: str) -> str:
+        known = [row for row in costs if row[column] is not None]
+        return ", ".join(f"{label(row['test'])} {row[column]:.3f}" for row in known)
+
+    text = f"Mean power as used: {each('power')}."
+    if not each("adjusted_power"):
+        return f"{text} No size-adjusted power could be had, so these are no fair comparison."
+    error = ranking[["power_mcse", "adjusted_power_mcse"]].max(axis=None)
+    text += (
+        f" At a true size of α: {each('adjusted_power')}; the best of any test is "
+        f"{ranking['adjusted_power'].max():.3f} (standard errors at most {error:.2g})."
+    )
+    losses = [
+        f"{label(row['test'])} {max(part['largest_loss'] for part in row['losses']):.2f}"
+        for row in costs
+        if row["losses"]
+    ]
+    if losses:
+        text += f" The largest loss to the best test in one design: {', '.join(losses)}."
+    return text
+
+
+def _failure(failures: pd.DataFrame) -> str:
+    clear = failures[failures["clear"].astype(bool)]
+    doubtful = len(failures) - len(clear)
+    doubt = f" In {doubtful:,}{' more' * bool(len(clear))} it is too near to call." * bool(doubtful)
+    if clear.empty:
+        return f"In no scenario or named design is every test shown to be outside the band.{doubt}"
+    grid = clear[clear["source"] != "designs"].groupby("distribution", sort=False)["n"]
+    kinds = grid.agg(["size", "max"]).sort_values("size", ascending=False, kind="stable")
+    places = [
+        f"{paper.distribution_label(name)} ({count:,.0f}, up to n = {n:,.0f})"
+        for name, count, n in kinds.itertuples()
+    ]
+    designs = [f"“{name}”" for name in clear.loc[clear["source"] == "designs", "design"]]
+
+    def some(names: list[str]) -> list[str]:
+        return names[:MOST_NAMED] + [f"{len(names) - MOST_NAMED} more"] * (len(names) > MOST_NAMED)
+
+    where = ", ".join(some(places) + some(designs))
+    cases = "null scenario" if len(clear) == 1 else "null scenarios"
+    return f"In {len(clear):,} {cases} every test of means is outside the band: {where}.{doubt}"
+
+
+def _undefined(sources: pd.DataFrame, advised: list[str]) -> str:
+    rows = sources[sources["test"].isin(advised)].dropna(subset="most_undefined")
+    if rows.empty:
+        return ""
+    where = rows.loc[rows["most_undefined"].idxmax(), "most_undefined_where"]
+    shares = joined(
+        f"{percent(row.most_undefined)} for {label(row.test)}"
+        for row in rows[rows["most_undefined_where"] == where].itertuples()
+    )
+    return f"In {place(where)}, the share of data sets with no result is {shares}."
+
+
+def answer_context(
+    config: Config, results: Path, every_level: pd.DataFrame, sources: pd.DataFrame
+) -> dict[str, Any]:
+    """`every_level` is `ranking.csv`, and `sources` its breakdown by source at the α shown."""
+    alpha = config.figures.alpha
+    choices, failures, designs = (
+        read_table(results / f"{name}.csv", alpha=alpha)
+        for name in ("choices", "failures", "designs")
+    )
+    means = every_level[every_level["compares"] == "means"]
+    ranking, found = means[means["alpha"] == alpha], situations(choices, config.grid.sizes)
+    rivals = means[means["test"].map(advisable)]
+    leaders = {level: _leader(rivals[rivals["alpha"] == level]) for level in config.alphas}
+    advised = advised_tests(found)
+    # The most reliable test may be advised nowhere, and its cost then says why.
+    named = list(dict.fromkeys([*advised, rivals.loc[rivals["alpha"] == alpha, "test"].iloc[0]]))
+    costs = list(_costs(ranking, sources, designs, named)) if advised else []
+    miss = (failures["rate"] - alpha).abs().sort_values(ascending=False, kind="stable")
+    answer = {
+        "headline": headline(found),
+        "leader": leaders.pop(alpha),
+        "other_levels": leaders,
+        "advice": advice(found),
+        "situations": found,
+        "measures": measures(config),
+        "cost": _cost(ranking, costs) if costs else "",
+        "costs": costs,
+        "failure": _failure(failures),
+        "failures": records(failures.loc[miss.index]),
+        "no_result": _undefined(sources, named),
+        "pretests": records(ranking[~ranking["test"].map(advisable)]),
+        "negligible": NEGLIGIBLE_POWER,
+    }
+    lines = [f"Which test, at α = {alpha:g}? {answer['headline']}"]
+    lines += [str(answer[key]) for key in ("leader", "cost", "failure") if answer[key]]
+    return {"answer": answer, "lines": lines}

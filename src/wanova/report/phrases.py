@@ -1,0 +1,43 @@
+"""Values from the ranking's tables, as words."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from wanova.catalogue import built_in
+from wanova.design import paper
+
+Row = dict[str, Any]
+
+
+def records(table: pd.DataFrame) -> list[Row]:
+    """Its rows, with None for an empty cell."""
+    rows: list[Row] = table.astype(object).where(table.notna(), None).to_dict("records")
+    return rows
+
+
+def joined(words: Iterable[str]) -> str:
+    *first, last = words
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def listing(tests: Iterable[str]) -> str:
+    return joined(map(built_in.label, tests))
+
+
+def span(low: float, high: float, dash: str = "–") -> str:
+    return dash.join(dict.fromkeys(f"{value:,.10g}" for value in (low, high)))
+
+
+def percent(share: float) -> str:
+    """Never rounded to none or to all."""
+    if share < 0.001:
+        return "under 0.1%"
+    return "over 99.9%" if 0.999 < share < 1 else f"{share:.1%}"
+
+
+def place(where: str) -> str:
+    """A `where` cell, with the distribution's label for its id."""
+    scenario, _, name = where.partition(": ")
+    return f"“{name}”" if scenario == "design" else f"{paper.distribution_label(name)}, {scenario}"

@@ -1,0 +1,107 @@
+"""What the report shows of the ranking."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from wanova.config.model import Config
+from wanova.design import paper
+from wanova.figures.labels import footnote, marked_label
+from wanova.report import gallery
+from wanova.report.answer import answer_context
+from wanova.report.phrases import listing, percent, place, records, span
+from wanova.stats.montecarlo import DECISIVE_Z
+from wanova.tables.bands import BANDS, band_edges
+from wanova.tables.choices import advisable, can_be_judged
+from wanova.tables.csv import read_table
+from wanova.tables.ranking import BREAKDOWNS
+from wanova.tables.scorecard import fairest_power
+
+
+def opens_report(config: Config) -> bool:
+    """Whether the run is about choosing a test, not the replication with a test or two more."""
+    added = [test for test in config.tests if advisable(test) and test not in paper.TESTS]
+    return config.adjusted_power and len(added) >= len(paper.TESTS)
+
+
+def _caution(ranking: pd.DataFrame) -> str:
+    unsure = ranking[~can_be_judged(ranking)]
+    if unsure.empty:
+        return ""
+    who = "every test" if len(unsure) == len(ranking) else listing(unsure["test"])
+    return (
+        f"For {who}, half the rates or more are too near an edge of the liberal band to call, at "
+        f"{span(unsure['replications'].min(), unsure['replications'].max())} replications. "
+        "Chance then decides much of the order."
+    )
+
+
+def _nested(table: pd.DataFrame, by: str, tests: Sequence[str]) -> dict[Any, list[dict[str, Any]]]:
+    """For each level of `by`, its rows in the order of the tests."""
+    nested: dict[Any, list[dict[str, Any]]] = {}
+    for row in records(table):
+        level = int(row[by]) if by in ("k", "n") else row[by]
+        nested.setdefault(level, []).append(row)
+    return {
+        level: sorted(rows, key=lambda row: tests.index(row["test"]))
+        for level, rows in nested.items()
+    }
+
+
+def _undefined(sources: pd.DataFrame, tests: Sequence[str]) -> list[dict[str, Any]]:
+    worst = sources.dropna(subset="most_undefined").sort_values("most_undefined", kind="stable")
+    rows = {row["test"]: row for row in records(worst)}
+    return [rows[test] for test in tests if test in rows]
+
+
+def _sizes(results: Path, alpha: float, tests: Sequence[str]) -> dict[str, Any]:
+    table = read_table(results / "enough-sizes.csv", alpha=alpha)
+    sizes: dict[str, dict[str, list[Any]]] = {test: {} for test in tests}
+    for row in records(table[table["band"] == "liberal"]):
+        sizes[row["test"]].setdefault(row["distribution"], []).append(row)
+    return sizes
+
+
+def ranking_context(config: Config, results: Path, figures: Path) -> dict[str, Any]:
+    alpha, every_level = config.figures.alpha, read_table(results / "ranking.csv")
+    ranking = every_level[every_level["alpha"] == alpha]
+    breakdown = read_table(results / "ranking-breakdown.csv", alpha=alpha)
+    tests, ratios = list(ranking["test"]), config.grid.size_ratios
+    parts = {by: breakdown[breakdown["by"] == by] for by in BREAKDOWNS}
+    context = {
+        "opens_report": opens_report(config),
+        "title": "Which test of equal means should one use?",
+        "lines": [],
+        "tests": tests,
+        "labels": {test: marked_label(test) for test in tests},
+        "footnote": footnote(tests),
+        "bands": {
+            band: "–".join(f"{float(edge):.10g}" for edge in band_edges(band, alpha))
+            for band in BANDS
+        },
+        "power": fairest_power(ranking),
+        "adjusted": every_level["adjusted_scenarios"].any(),
+        "caution": _caution(ranking),
+        "by_alpha": {
+            level: {
+                "means": records(rows[rows["compares"] == "means"]),
+                "others": records(rows[rows["compares"] != "means"]),
+            }
+            for level in config.alphas
+            for rows in [every_level[every_level["alpha"] == level]]
+        },
+        "breakdowns": {by: _nested(part, by, tests) for by, part in parts.items()},
+        "undefined": _undefined(parts["source"], tests),
+        "sizes": _sizes(results, alpha, tests),
+        "last_group": f"{span(ratios[0], ratios[-1], ' to ')} × n",
+        "figure": gallery.embed(figures / "ranking.svg"),
+        "decisive_z": DECISIVE_Z,
+        "place": place,
+        "percent": percent,
+        "span": span,
+    }
+    if context["opens_report"]:
+        context |= answer_context(config, results, every_level, parts["source"])
+    return context

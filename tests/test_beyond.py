@@ -1,0 +1,253 @@
+"""The answer to "which test?", the ranking's section and figure, and the study beyond the paper."""
+
+import html
+import math
+import re
+import sys
+
+import pytest
+import yaml
+from browser import opened
+from helpers import Folder, execute
+from invented_rates import invented
+from matplotlib.image import imread
+from test_ranking import DESIGNS, SETTINGS
+
+from wanova import project
+from wanova.catalogue.built_in import BUILT_IN
+from wanova.config.loading import load
+from wanova.config.model import Config
+from wanova.config.style import load_style
+from wanova.design.scales import has_scale
+from wanova.figures.canvas import apply_style, save
+from wanova.figures.ranking import draw_ranking
+from wanova.report.ranking import opens_report, ranking_context
+from wanova.report.rendering import render
+from wanova.scenarios.grid import grid_scenarios, named_designs
+from wanova.tables.choices import advisable
+from wanova.tables.csv import read_table, write_table
+from wanova.tables.ranking import rank_tests
+
+FILES = ("ranking", "ranking-breakdown", "enough-sizes", "choices", "failures")
+BEYOND = project.ROOT / project.BEYOND
+
+
+@pytest.fixture
+def written(tmp_path):
+    """Writes the tables of a doctored run, and returns its config."""
+
+    def write(doctor=lambda row: None, **settings):
+        config = load(SETTINGS | {"tests": ["f", "welch", "mehrotra"]} | settings)
+        rates, designs = invented(config, doctor)
+        tables = dict(zip(FILES, rank_tests(config, rates, designs), strict=True))
+        for name, table in (tables | {"designs": designs}).items():
+            write_table(table, tmp_path / f"{name}.csv")
+        return config
+
+    return write
+
+
+@pytest.fixture
+def page(written, tmp_path, monkeypatch):
+    """The context of a doctored run, and the HTML of its answer and its section."""
+    # Few tests keep the expected sentences short.
+    monkeypatch.setattr(
+        "wanova.report.ranking.opens_report", lambda c: any(map(advisable, c.tests))
+    )
+
+    def build(*arguments, **settings):
+        config = written(*arguments, **settings)
+        (tmp_path / "ranking.svg").write_text("<svg/>")
+        context = ranking_context(config, tmp_path, tmp_path)
+        names = ["answer"] * context["opens_report"] + ["ranking"]
+        parts = [render(f"report/{name}.html.j2", config=config, ranking=context) for name in names]
+        return context, "".join(parts)
+
+    return build
+
+
+@pytest.fixture
+def figure(written, tmp_path):
+    def draw(*arguments, style=None, **settings):
+        config, style = written(*arguments, **settings), style or load_style()
+        apply_style(style)
+        tables = (read_table(tmp_path / f"{name}.csv", alpha=0.05) for name in FILES[:2])
+        return draw_ranking(*tables, config, style)
+
+    return draw
+
+
+def text_of(markup):
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", markup)).split())
+
+
+def one_powerful_and_one_robust(powerful, robust):
+    def doctor(row):
+        if not row.null:
+            return {"adjusted_power": 0.6, "rate": 0.62} if row.test == powerful else None
+        if row.design == "=floor":
+            return {"rate": 0.01, "undefined": 200_000 * (row.test == powerful)}
+        if row.distribution == "chi2" and row.n == 10:
+            return {"rate": 0.2}
+        skewed = row.distribution == "chi2" and row.n == 20
+        return {"rate": 0.1} if skewed and row.test != robust else None
+
+    return doctor
+
+
+@pytest.mark.parametrize(("powerful", "robust"), [("welch", "mehrotra"), ("mehrotra", "f")])
+def test_the_answer_follows_the_tables(page, powerful, robust):
+    context, markup = page(one_powerful_and_one_robust(powerful, robust), designs=DESIGNS)
+    first, second = BUILT_IN[powerful].label, BUILT_IN[robust].label
+    which, leader, cost, failure = context["lines"]
+    assert which.endswith(
+        f"Use {first} from n = 10 for a symmetric measure and from n = 50 for skewness up to 2. "
+        "It fails in 1 of 2 named designs with equal means. "
+        f"Where it does not serve, the choice is most often {second}."
+    )
+    assert leader == f"{second} keeps its error rate most often, in 10 of 12 null scenarios."
+    assert f"as used: {first} 0.620, {second} 0.500." in cost
+    assert f"size of α: {first} 0.600, {second} 0.500;" in cost
+    assert cost.endswith(f"in one design: {second} 0.10.")
+    assert failure == (
+        "In 3 null scenarios every test of means is outside the band: "
+        "chi2 (2, up to n = 10), “=floor”."
+    )
+    assert f"In “=floor”, the share of data sets with no result is 20.0% for {first}." in markup
+    assert all(line in text_of(markup) for line in (leader, cost, failure))
+
+
+def test_a_short_run_advises_nothing_and_says_why(page):
+    def doctor(row):
+        return {"rate": 0.09} if row.null and (row.test == "f" or row.n == 10) else None
+
+    context, markup = page(doctor, replications=300)
+    assert context["lines"] == [
+        "Which test, at α = 0.05? This run cannot say: too many of its rates are too near to call.",
+        "This run is too short to say which test keeps its error rate best.",
+        "In no scenario or named design is every test shown to be outside the band. "
+        "In 4 it is too near to call.",
+    ]
+    assert "For every test, half the rates or more are too near" in markup
+
+
+def test_a_test_with_few_replications_is_not_advised_for_escaping_blame(page):
+    tests = ["welch", {"name": "mehrotra", "replications": 300}]
+    context, markup = page(
+        lambda row: {"rate": 0.2} if row.null and row.test == "welch" else None, tests=tests
+    )
+    assert "cannot say" in context["lines"][0]
+    assert "For Mehrotra, half the rates" in markup
+
+
+def test_where_all_fail_everywhere_the_answer_is_that(page):
+    context, _ = page(lambda row: {"rate": 0.2} if row.null else None)
+    assert context["lines"][0].endswith("No test of this run holds in any of its situations.")
+    assert context["lines"][-1].startswith("In 12 null scenarios every test")
+
+
+def test_power_that_could_not_be_adjusted_is_called_raw(page):
+    context, markup = page(lambda row: {"adjusted_power": math.nan})
+    assert "No size-adjusted power could be had" in context["answer"]["cost"]
+    assert "It is raw" in markup
+
+
+def test_only_a_fair_comparison_of_many_tests_opens_the_report():
+    assert opens_report(load(BEYOND))
+    assert not opens_report(Config())
+    assert not opens_report(load(project.ROOT / "config/all-tests.yaml"))
+    assert not opens_report(load({"adjusted_power": True, "tests": ["f", "welch", "mehrotra"]}))
+
+
+def test_a_users_test_has_its_row_and_stays_text(page, tmp_path):
+    (tmp_path / "mine.py").write_text("def mine(groups): ...")
+    name = "=<b>mine</b>#"
+    own = {"name": name, "file": str(tmp_path / "mine.py"), "function": "mine"}
+    context, markup = page(
+        lambda row: {"rate": 0.2} if row.null and row.test == "f" else None, tests=["f", own]
+    )
+    assert f"Use {name} from" in context["lines"][0]
+    assert f"1. {name} 12 0 0 0 12 0.050" in text_of(markup)
+    assert "<b>mine" not in markup
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"tests": ["kruskal_wallis"], "designs": DESIGNS},
+        {"tests": ["levene_then_choose"], "replications": 1},
+        {"designs": DESIGNS[2:], "grid": {"groups": [2], "power_groups": [7], "sizes": [4]}},
+        {"distributions": ["laplace_unscaled"], "alphas": [1e-10, 0.05, 0.9]},
+    ],
+    ids=str,
+)
+def test_an_unusual_run_has_a_section_and_a_figure(page, figure, settings):
+    context, markup = page(**settings)
+    assert all(label in text_of(markup) for label in context["labels"].values())
+    assert not re.search(r"\bnan\b|<NA>|None\b(?!”)", text_of(markup))
+    assert figure(**settings).axes
+
+
+def test_the_sizes_show_what_is_not_enough_and_what_is_open(page):
+    def doctor(row):
+        rate = {"normal": {10: 0.0751}, "chi2": {50: 0.1}}[row.distribution].get(row.n)
+        return {"rate": rate} if row.null and rate else None
+
+    assert "k = 3 Normal 20 (10 to 20) chi2 none" in text_of(page(doctor)[1])
+
+
+def test_the_figure_plots_the_tests_of_means_and_names_its_kind_of_power(figure, tmp_path):
+    tests, doctor = ["f", "welch", "trimmed_welch"], one_powerful_and_one_robust("welch", "f")
+    drawn = figure(doctor, tests=tests)
+    everything, _, papers, _ = drawn.axes
+    points = everything.collections[-1].get_offsets().ravel().tolist()
+    assert points == pytest.approx([0.5, 10 / 12, 0.6, 8 / 12])
+    assert papers.get_ylabel() == "The paper's 4 null scenarios"
+    assert everything.get_xlabel() == "Mean size-adjusted power"
+    assert [text.get_text() for text in drawn.legends[0].get_texts()] == ["F", "W"]
+    save(drawn, tmp_path / "ranking.png")
+    assert imread(tmp_path / "ranking.png").std() > 0
+    mixed = load_style().model_copy(update={"markers": ("x", "o")})
+    raw = figure(tests=tests, adjusted_power=False, distributions=["normal"], style=mixed)
+    assert "raw" in raw.axes[0].get_xlabel()
+
+
+def test_the_study_beyond_holds_the_papers_and_adds_to_it():
+    config = load(BEYOND)
+    scenarios, designs = grid_scenarios(config), named_designs(config).values()
+    assert set(config.tests) == set(BUILT_IN)
+    assert grid_scenarios(Config()).items() < scenarios.items()
+    assert {(s.distribution, s.k, s.n) for s in scenarios} > {
+        ("chi2", 10, 20),
+        ("log-normal", 2, 10),
+    }
+    assert any(map(has_scale, designs))
+    assert any(len({group.sd for group in design}) > 3 for design in designs)
+
+
+@pytest.mark.slow
+def test_the_whole_study_beyond_runs_at_few_replications_and_does_not_overclaim(tmp_path):
+    tests = [
+        test if isinstance(test, str) else test | {"replications": 100}
+        for test in yaml.safe_load(BEYOND.read_text("utf-8"))["tests"]
+    ]
+    (tmp_path / "few.yaml").write_text(yaml.safe_dump({"replications": 300, "tests": tests}))
+    command = [sys.executable, "-m", "wanova", "beyond", "--config", "few.yaml"]
+    assert "This run cannot say" in execute(command, cwd=tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == {"few.yaml", "beyond"}
+    folder = Folder(tmp_path / "beyond")
+    ranking, rates = folder.table("ranking"), folder.table("rates")
+    assert len(ranking) == 3 * len(BUILT_IN)
+    null = rates.query("alpha == 0.05 and shift == 0 and distribution != 'laplace_unscaled'")
+    inside = (40 * null["rejections"]).between(null["replications"], 3 * null["replications"])
+    found = ranking.query("alpha == 0.05").set_index("test")["liberal_inside"]
+    assert found.to_dict() == inside.groupby(null["test"]).sum().to_dict()
+    papers = folder.table("ranking-breakdown").query("source == 'paper'")
+    assert set(papers["null_scenarios"]) == {2240}
+    for log in (folder / "logs").rglob("*.log"):
+        assert int(re.search(r"(\d+) MB", log.read_text())[1]) < 500, log
+    with opened(folder / "report/index.html") as page:
+        assert page.locator("h1").all_inner_texts() == ["Which test of equal means should one use?"]
+        assert page.locator("#ranking-table tbody tr").count() == 8
+        assert "floor" in page.inner_text("#ranking-undefined")
