@@ -69,6 +69,7 @@ def test_looking_changes_nothing_and_works_during_a_run(built):
     lock.acquire(built / lock.PATH)  # as a run in another process would
     assert "simulate" in built.run("--list-rules")
     assert 'label = "simulate' in built.run("--dag")
+    assert "aggregate is out of date" in built.run("--summary", "--config", "seed=1")
     assert built.run("--dry-run", "--config", "seed=1").plan == (12, 36_000, 0, 0)
     assert "another run is working in this folder" in built.run(ok=False)
     assert built.snapshot() == before
@@ -146,6 +147,12 @@ def test_a_command_that_lacks_something_says_so(options_for, capsys, tmp_path, w
     assert main(words.split()) == 2
     assert capsys.readouterr().err.splitlines()[-1].startswith("wanova: ")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_mistyped_flag_gets_one_line(options_for, capsys):
+    with pytest.raises(SystemExit):
+        options_for("run x --bogus")
+    assert capsys.readouterr().err == "snakemake: unrecognized arguments: --bogus\n"
 
 
 @pytest.mark.parametrize("name", ["slurm", "workflow/profiles/slurm"])

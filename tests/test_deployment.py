@@ -118,7 +118,7 @@ def test_a_cluster_gives_the_counts_of_a_local_run_while_the_download_is_slow(
     submit.write_text('#!/bin/sh\necho "$1 $2" >> submitted\nsh "$3" >> jobs.log 2>&1 &\necho $!\n')
     submit.chmod(0o755)
     folder.configure(config).run(
-        "published",
+        *("published", "--set-resources", "audit:mem_mb=900"),
         *("--executor", "cluster-generic", "--jobs", "4", "--seconds-between-status-checks", "1"),
         *("--cluster-generic-submit-cmd", f"{submit} {{resources.mem_mb}} {{resources.runtime}}"),
         cores=4,
@@ -128,7 +128,8 @@ def test_a_cluster_gives_the_counts_of_a_local_run_while_the_download_is_slow(
     assert (folder / "results/published-comparison.csv").is_file()
     resources = [line.split() for line in (folder / "submitted").read_text().splitlines()]
     assert len(resources) == len(list(folder.path.glob("logs/**/*.log"))) - 1  # but the download
-    assert all(int(memory) == 500 and int(minutes) > 0 for memory, minutes in resources)
+    assert sorted(memory for memory, _ in resources)[-2:] == ["500", "900"]
+    assert all(int(memory) >= 500 and int(minutes) > 0 for memory, minutes in resources)
 
 
 def test_an_installation_with_nowhere_to_cache_still_simulates(folder, tmp_path, monkeypatch):

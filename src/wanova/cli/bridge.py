@@ -187,6 +187,9 @@ class Bridge:
             self.needed.add(stage)
             if not self.stages.is_fresh(stage):
                 self._force(self.workflow.placed(stage.receipt), f"the output of {stage.name}")
+                shows_files = not (self.workflow.schedules or self.workflow.draws_graph)
+                if shows_files and (self.run.root / stage.receipt).exists():  # as --report does
+                    logger.warning(f"Warning: the output of {stage.name} is out of date.")
         return [each.receipt for each in self.stages.upstream(stage)]
 
     def _plan_plain(self, name: str, rule: internals.Rule, run: Run, chunk: str = "") -> list[str]:

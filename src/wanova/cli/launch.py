@@ -4,6 +4,7 @@
 """
 
 import io
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Sequence
@@ -45,17 +46,22 @@ def _asks_for_snakemakes_lines(options: Namespace) -> bool:
     return any(wishes) or options.quiet is not None or bool(options.logger)
 
 
+def _read(arguments: Sequence[str], on_terminal: bool) -> internals.Command:
+    try:
+        with redirect_stderr(io.StringIO()) as said:
+            return internals.Command(arguments)
+    finally:
+        # A mistyped flag gets its error without 150 lines of usage.
+        notes = re.sub(r"(?s)usage: .*?: error: ", "snakemake: ", said.getvalue())
+        if on_terminal:
+            notes = re.sub(r"Using workflow specific profile .*\n", "", notes)
+        sys.stderr.write(notes)
+
+
 def launch(arguments: Sequence[str], amend: Callable[[Namespace], None] | None = None) -> int:
     """`amend` may change the options once they are read from the arguments and the profiles."""
     on_terminal = sys.stdout.isatty() and sys.stderr.isatty()
-    notes = io.StringIO()
-    try:
-        with redirect_stderr(notes):
-            command = internals.Command(arguments)
-    finally:
-        for line in notes.getvalue().splitlines():
-            if not (on_terminal and line.startswith("Using workflow specific profile")):
-                print(line, file=sys.stderr)
+    command = _read(arguments, on_terminal)
     if amend:
         amend(command.options)
     with_bar = on_terminal and not _asks_for_snakemakes_lines(command.options)
