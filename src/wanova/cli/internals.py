@@ -5,7 +5,6 @@ which this was tested: to widen that range, run the quick and the slow tests.
 """
 
 import inspect
-import logging
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
@@ -22,14 +21,16 @@ from wanova import project
 
 OWN_SNAKEFILES = (project.ROOT / "Snakefile", project.ROOT / "workflow/Snakefile")
 # Lines that Snakemake logs as information, and that are shown beside the progress bar.
-WORTH_SHOWING = ("Nothing to be done", "Complete log", "Terminating", "Will exit", "Error")
+WORTH_SHOWING = ("Nothing to be done", "Complete log", "Will exit")
+# How its first line of a run begins, and its line on Ctrl-C.
+STARTING, INTERRUPTED = "Assuming unrestricted", "Terminating processes"
 
 
-def show_only_warnings() -> None:
+def show_from(level: int) -> None:
     """On the screen. The log file goes on taking everything."""
     for handler in logger.handlers:
         if handler.name == "DefaultStreamHandler":
-            handler.setLevel(logging.WARNING)
+            handler.setLevel(level)
 
 
 def finds_profile(name: str) -> bool:

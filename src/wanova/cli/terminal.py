@@ -63,9 +63,12 @@ class Display:
         news, now = vars(record), time.monotonic()
         event, message = news.get("event"), record.getMessage()
         with self._lock:
-            if event == LogEvent.WORKFLOW_STARTED or message.startswith("Assuming unrestricted"):
+            if event == LogEvent.WORKFLOW_STARTED or message.startswith(internals.STARTING):
                 # Not earlier: the commands that only list say their piece through the same log.
-                internals.show_only_warnings()
+                internals.show_from(logging.WARNING)
+            elif message.startswith(internals.INTERRUPTED):
+                internals.show_from(logging.CRITICAL)  # each stopped job would be called an error
+                print("Stopping. A new run goes on from what is finished.", file=sys.stderr)
             elif event == LogEvent.RUN_INFO and self._began is None:
                 self._open_bar(news["stats"])
             elif event == LogEvent.JOB_INFO:
