@@ -118,6 +118,8 @@ def page(varied):
 
 def test_the_page_opens_with_the_answer_and_keys_its_letters_before_use(page):
     assert "have not been compared" in page.inner_text("#answer")
+    assert page.inner_text("#basis code") == "make published"
+    assert not re.search(r"</?(code|small|span)>", page.text_content("body"))
     assert "replications is 3000" in page.inner_text("#departures")
     order = ["answer", "bands", "power-cost", "table-1", "heat-map", "claims", "examples"]
     tops = [page.locator(f"#{id}").bounding_box()["y"] for id in order]

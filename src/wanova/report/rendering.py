@@ -27,7 +27,7 @@ def fixed(value: float | None, digits: int = 4) -> str:
 
 def with_code(text: str) -> Markup:
     """Plain text, in which commands stand between backticks."""
-    return Markup(re.sub("`(.*?)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub("`(.*?)`", r"<code>\1</code>", str(escape(text))))
 
 
 @cache
