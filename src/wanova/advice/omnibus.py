@@ -16,8 +16,6 @@ from wanova.stats.data_sets import DataSets
 
 # The paper's advice, whatever the data look like.
 HEADLINE = "welch"
-# It picks a test by looking at the data, which the paper warns against.
-NEVER_ADVISED = {"levene_then_choose"}
 # These take more resamples on one data set than a simulation can afford.
 RESAMPLING = {"bootstrap_welch": bootstrap_welch}
 # The most that the data's size allows, but at least the last.
@@ -42,7 +40,7 @@ class Undefined(Exception):
 
 
 def offered_tests() -> list[Test]:
-    advisable = [test for test in BUILT_IN.values() if test.id not in NEVER_ADVISED]
+    advisable = [test for test in BUILT_IN.values() if test.advisable]
     return sorted(advisable, key=lambda test: (test.id != HEADLINE, test.compares != "means"))
 
 

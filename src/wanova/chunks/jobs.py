@@ -14,10 +14,12 @@ from wanova.design.scales import has_scale
 from wanova.engine.batches import BLOCK
 
 # Rough, like the costs in the catalogue.
-NANOSECONDS_A_DRAW = 4
+NANOSECONDS_A_DRAW = 2.8
 
-# A job takes a second to start, so it should work for a few.
+# A job takes up to a second to start, so it should work for a few.
 JOB_SECONDS = 3.2
+# Work of this length is worth a cluster, and is cut into enough jobs to fill a large node.
+LONG_SECONDS, NODE_CORES = 90, 64
 # Beyond this many jobs, their number and their length both grow as the root of the work.
 MANY_JOBS = 100
 # These two bound a job's memory.
@@ -69,7 +71,8 @@ def split(work: Chunk, chunk_size: int | None) -> Iterator[Chunk]:
     if chunk_size:
         cuts = list(range(work.start, work.stop, chunk_size))
     else:
-        runs = min(blocks, math.ceil(wanted / len(by_designs)))
+        least = NODE_CORES if seconds(work) > LONG_SECONDS else 1
+        runs = min(blocks, math.ceil(max(wanted, least) / len(by_designs)))
         cuts = [max(work.start, (first_block + blocks * r // runs) * BLOCK) for r in range(runs)]
     for part in by_designs:
         for start, stop in pairwise([*cuts, work.stop]):
