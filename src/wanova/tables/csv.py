@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from wanova.files import atomic
@@ -13,16 +14,25 @@ _RISKY_START = r"^(?=[=+\-@'])"
 ROWS_AT_A_TIME = 50_000
 
 
+def _as_text(numbers: pd.Series) -> pd.Series:
+    """Each distinct number is formatted once, which takes a fraction of pandas's time."""
+    codes, distinct = pd.factorize(numbers)
+    texts = np.array([*(f"{number:.15g}" for number in distinct.tolist()), ""], object)
+    return pd.Series(texts[codes], numbers.index, object)
+
+
 def write_table(table: pd.DataFrame, path: Path | str) -> None:
     names = {
         column: table[column].astype(str).str.replace(_RISKY_START, "'", regex=True)
         for column in NAME_COLUMNS
         if column in table
     }
-    with atomic(path) as partial:
-        table.assign(**names).to_csv(
-            partial, index=False, float_format="%.15g", lineterminator="\n", compression=None
-        )
+    table = table.assign(**names)
+    with atomic(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
+        for low in range(0, max(1, len(table)), ROWS_AT_A_TIME):
+            part = table.iloc[low : low + ROWS_AT_A_TIME]
+            part = part.assign(**{c: _as_text(part[c]) for c in part.select_dtypes(float)})
+            part.to_csv(file, header=not low, index=False, lineterminator="\n")
 
 
 def read_table(path: Path | str, *, text: bool = False, alpha: float | None = None) -> pd.DataFrame:
