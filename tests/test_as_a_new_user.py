@@ -24,7 +24,6 @@ from helpers import (
 )
 from test_record import check_record
 
-from wanova.config.loading import load
 from wanova.project import ROOT
 
 pytestmark = pytest.mark.slow
@@ -49,20 +48,16 @@ def checkout(tmp_path_factory):
             (path / "resources/published").mkdir(parents=True)
             for workbook in SHARED.glob("published/*.xlsx"):
                 shutil.copyfile(workbook, path / "resources/published" / workbook.name)
-        if command != "make beyond":  # a test runs it with fewer replications
+        if command != "make beyond":  # it takes minutes, so the tests run less of it
             execute(command, shell=True, **machine)
     return Folder(path)
-
-
-def largest_job(folder):
-    logs = folder.path.glob("logs/**/*.log")
-    return max(int(re.search(r"(\d+) MB", log.read_text())[1]) for log in logs)
 
 
 def test_the_commands_leave_git_clean_and_no_job_is_large(checkout):
     assert git(checkout.path, "status", "--porcelain") == ""
     assert len(checkout.table("rates")) == 3840 * 3 * 3
-    assert 0 < largest_job(checkout) < 500
+    peaks = [re.search(r"(\d+) MB", log.read_text()) for log in checkout.path.glob("logs/**/*.log")]
+    assert 0 < max(int(peak[1]) for peak in peaks) < 500
 
 
 def test_all_plotted_rates_agree_with_the_published_ones(shared, checkout):
@@ -121,20 +116,18 @@ def test_make_with_nothing_to_do_still_ends_with_the_verdict(checkout):
     assert output.endswith(f"{verdict}Report: report/index.html\n")
 
 
-def test_make_beyond_runs_all_ten_tests_and_leaves_the_replication_alone(checkout):
-    def replication():
-        return {p: at for p, at in checkout.snapshot().items() if not p.is_relative_to(wider.path)}
-
-    wider = Folder(checkout / "beyond")
-    before, tests = replication(), load(ROOT / "config/beyond.yaml").tests
-    fewer = f"ARGS=--config replications=1000 'tests=[{', '.join(tests)}]'"
-    command = ["make", "beyond", "CORES=2", "CONFIG=config/own-designs.yaml", fewer]
-    assert "Report: beyond/report/index.html" in execute(command, cwd=checkout.path)
-    rates = wider.table("rates")
-    assert (rates["test"].nunique(), set(rates["replications"])) == (10, {1000})
-    assert rates["k"].max() == 10
-    assert largest_job(wider) < 500
-    assert replication() == before
+def test_make_beyond_takes_args_and_leaves_the_replication_alone(checkout):
+    """test_beyond.py runs the whole study."""
+    outputs = [Folder(checkout / name) for name in ("results", "figures")]
+    before = checkout.tables(), [folder.snapshot() for folder in outputs]
+    less = "replications=1000 tests=welch designs=[] 'grid={groups: 3, power_groups: 3}'"
+    variables = ["CORES=2", "CONFIG=config/own-designs.yaml", f"ARGS=--config {less}"]
+    output = execute(["make", "beyond", *variables], cwd=checkout.path)
+    assert "Report: beyond/report/index.html" in output
+    rates = Folder(checkout / "beyond").table("rates")
+    assert set(rates["replications"]) == {1000}
+    assert "log-normal" in set(rates["distribution"])
+    assert (checkout.tables(), [folder.snapshot() for folder in outputs]) == before
     assert git(checkout.path, "status", "--porcelain") == ""
 
 
