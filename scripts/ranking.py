@@ -1,15 +1,16 @@
 """Rank the tests, and find the sizes that are enough and the test for each situation."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wanova.cli.job import job
-from wanova.tables.csv import read_table, write_table
-from wanova.tables.ranking import rank_tests
+from wanova.tables.csv import write_table
+from wanova.tables.ranking import rank_files
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with job(snakemake):
-    rates, designs = read_table(snakemake.input.rates), read_table(snakemake.input.designs)
-    for name, table in rank_tests(snakemake.params.config, rates, designs)._asdict().items():
+    rates, designs = Path(snakemake.input.rates), Path(snakemake.input.designs)
+    for name, table in rank_files(snakemake.params.config, rates, designs)._asdict().items():
         write_table(table, snakemake.output[name])

@@ -16,7 +16,7 @@ from wanova.design.groups import Shape
 from wanova.stats.shapes import density
 from wanova.stats.skewness import absolute_skewness
 from wanova.tables.csv import read_table, write_table
-from wanova.tables.ranking import BREAKDOWNS, rank_tests
+from wanova.tables.ranking import BREAKDOWNS, rank_files, rank_tests
 
 SETTINGS = {
     "alphas": [0.05],
@@ -97,6 +97,17 @@ def test_every_row_equals_a_plain_recount(seed):
         assert {key: summary[key] for key in expected} == pytest.approx(expected)
         place = "k = 3, n = {n} and {n_last}, SD = 2 and 2: {distribution}".format(**worst)
         assert summary["worst_where"] == place
+
+
+def test_a_large_run_is_ranked_level_by_level_into_the_same_tables(tmp_path, monkeypatch):
+    config = load(SETTINGS | {"alphas": [0.01, 0.05], "designs": DESIGNS})
+    draw, paths = random.Random(1), [tmp_path / "rates.csv", tmp_path / "designs.csv"]
+    tables = invented(config, lambda row: {"rate": draw.uniform(0, 3 * row.alpha)})
+    for table, path in zip(tables, paths, strict=True):
+        write_table(table, path)
+    at_once = [table.to_csv(index=False) for table in rank_files(config, *paths)]
+    monkeypatch.setattr("wanova.tables.ranking.MOST_BYTES_AT_ONCE", 0)
+    assert [table.to_csv(index=False) for table in rank_files(config, *paths)] == at_once
 
 
 def test_the_strict_band_breaks_ties_and_another_hypothesis_has_no_rank():

@@ -134,5 +134,4 @@ def choices(config: Config, rows: pd.DataFrame) -> pd.DataFrame:
     table["standing"] = standings(table)
     table["chosen"] = table.pop("choice") == table["test"]
     first = ["test", "alpha", *SITUATION, "standing", "chosen"]
-    table = table[[*first, *table.columns.drop(first)]]
-    return table.sort_values("alpha", kind="stable", ignore_index=True)
+    return table[[*first, *table.columns.drop(first)]]

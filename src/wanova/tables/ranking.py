@@ -1,5 +1,6 @@
 """The tests ranked by error control, the sizes that are enough, and where no test holds."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +10,12 @@ from wanova.catalogue import built_in
 from wanova.config.model import Config
 from wanova.tables.bands import BANDS
 from wanova.tables.choices import choices
+from wanova.tables.csv import read_table
 from wanova.tables.scorecard import scorecard, tally
 
 BREAKDOWNS = ("source", "distribution", "k", "n", "cell")
+# A larger `rates.csv` is taken one α at a time, which is slower but bounds the memory.
+MOST_BYTES_AT_ONCE = 10_000_000
 
 
 class Rankings(NamedTuple):
@@ -100,3 +104,13 @@ def rank_tests(config: Config, rates: pd.DataFrame, designs: pd.DataFrame) -> Ra
         choices(config, rows),
         failures(rows),
     )
+
+
+def rank_files(config: Config, rates: Path, designs: Path) -> Rankings:
+    levels = config.alphas if rates.stat().st_size > MOST_BYTES_AT_ONCE else [None]
+    parts = [
+        rank_tests(config, read_table(rates, alpha=alpha), read_table(designs, alpha=alpha))
+        for alpha in levels
+    ]
+    tables = map(pd.concat, zip(*parts, strict=True))
+    return Rankings._make(table.sort_values("alpha", kind="stable") for table in tables)
