@@ -49,5 +49,7 @@ def _completed(row):
         "rejections": rejections,
         "rate": rate,
         "mcse": math.sqrt(rate * (1 - rate) / total),
-        "adjusted_power_mcse": math.sqrt(adjusted * (1 - adjusted) / total),
+        "adjusted_power_mcse": math.sqrt(adjusted * (1 - adjusted) / total)
+        if total > 900  # or there are too few batches
+        else math.nan,
     }

@@ -103,7 +103,7 @@ def test_the_answer_follows_the_tables(page, powerful, robust):
     assert which.endswith(
         f"Use {first} from n = 10 for a symmetric measure and from n = 50 for skewness up to 2. "
         "It fails in 1 of 2 named designs with equal means. "
-        f"Where it does not serve, the choice is most often {second}."
+        f"Where another test serves instead, it is most often {second}."
     )
     assert leader == f"{second} keeps its error rate most often, in 10 of 12 null scenarios."
     assert f"as used: {first} 0.620, {second} 0.500." in cost
@@ -124,7 +124,7 @@ def test_a_short_run_advises_nothing_and_says_why(page):
     context, markup = page(doctor, replications=300)
     assert context["lines"] == [
         "Which test, at α = 0.05? This run cannot say: too many of its rates are too near to call.",
-        "This run is too short to say which test keeps its error rate best.",
+        "More replications would show which test keeps its error rate best.",
         "In no scenario or named design is every test shown to be outside the band. "
         "In 4 it is too near to call.",
     ]
@@ -138,6 +138,20 @@ def test_a_test_with_few_replications_is_not_advised_for_escaping_blame(page):
     )
     assert "cannot say" in context["lines"][0]
     assert "For Mehrotra, half the rates" in markup
+
+
+def test_advice_is_provisional_on_close_calls_or_while_a_rival_is_unjudged(page):
+    close, _ = page(
+        lambda row: {"rate": 0.0745} if row.null and row.n_last == row.n else None,
+        grid=SETTINGS["grid"] | {"size_ratios": [0.5, 1, 2]},
+    )
+    assert close["answer"]["headline"].startswith("Provisionally, use F from n = 10")
+    short, _ = page(
+        lambda row: {"adjusted_power": 0.7} if not row.null and row.test == "mehrotra" else None,
+        tests=["welch", {"name": "mehrotra", "replications": 300}],
+    )
+    assert short["answer"]["cost"].endswith("0.700 (too few replications for standard errors).")
+    assert short["lines"][0].endswith("This is provisional: too few replications of Mehrotra.")
 
 
 def test_where_all_fail_everywhere_the_answer_is_that(page):

@@ -21,6 +21,7 @@ POWER_AXES = {
     "power": "Mean raw power, not adjusted for size",
 }
 LEGEND_COLUMNS = 4
+STEPS = [1, 2, 5, 10]
 # In inches. A layout engine would cost as much as the drawing.
 PANEL_HEIGHT, GAP = 2.2, 0.85
 # A narrower axis would make a trifle look like a difference.
@@ -56,9 +57,9 @@ def _panel(axes: Axes, table: pd.DataFrame, band: str, power: str) -> None:
     margin = max(0.12 * (high - low), (LEAST_POWER_SPAN - (high - low)) / 2)
     axes.set(xlim=(low - margin, high + margin), xlabel=POWER_AXES[power], ylabel="")
     axes.set_ylim(max(0, fewest.min() - 0.1), min(1.02, most.max() + 0.1))
-    axes.xaxis.set_major_locator(MaxNLocator(5))
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=STEPS))
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(6, steps=STEPS))
     axes.grid(axis="y", color=".92")
     axes.set_axisbelow(True)
 
@@ -86,9 +87,9 @@ def draw_ranking(
     labels = [wrapped(built_in.label(test), 20) for test in shown]
     lines = -(-len(shown) // LEGEND_COLUMNS) * (1 + max(text.count("\n") for text in labels))
     below = 0.7 + 0.19 * lines
-    height = below + len(parts) * (PANEL_HEIGHT + GAP) - GAP + 0.7
+    height = below + len(parts) * (PANEL_HEIGHT + GAP) - GAP + 0.85
     figure = new_figure(7.4, height)
-    margins = {"left": 0.105, "right": 0.98, "bottom": below / height, "top": 1 - 0.7 / height}
+    margins = {"left": 0.105, "right": 0.97, "bottom": below / height, "top": 1 - 0.85 / height}
     spacing = {"wspace": 0.2, "hspace": GAP / PANEL_HEIGHT}
     grid = figure.subplots(len(parts), len(BANDS), squeeze=False, gridspec_kw=margins | spacing)
     for row, (name, part) in zip(grid, parts.items(), strict=True):
@@ -97,7 +98,11 @@ def draw_ranking(
             low, high = map(float, band_edges(band, alpha))
             axes.set_title(f"Inside the {band} band, {low:.3g}–{high:.3g}", size="medium", y=1.02)
         row[0].set_ylabel(f"{name} {part['null_scenarios'].iloc[0]:,} null scenarios")
-    add_heading(figure, f"Error control against power (α = {alpha:g}): up and right is better")
+    add_heading(
+        figure,
+        f"Error control against power (α = {alpha:g}): up and right is better",
+        "Tests of means only. A vertical line spans what the rates too near an edge leave open.",
+    )
     hollow = {"linestyle": "", "markerfacecolor": "none", "markeredgewidth": 1.3, "markersize": 7}
     handles = [Line2D([], [], **looks.loc[test].to_dict() | hollow) for test in shown]
     figure.legend(handles, labels, loc="lower center", ncols=LEGEND_COLUMNS, handlelength=1)

@@ -12,7 +12,7 @@ import pandas as pd
 from wanova.catalogue.built_in import label
 from wanova.config.model import Config
 from wanova.design import paper
-from wanova.report.phrases import Row, joined, listing, percent, place, records
+from wanova.report.phrases import Row, error_bound, joined, listing, percent, place, records
 from wanova.report.situations import advice, advised_tests, headline, situations
 from wanova.stats.montecarlo import DECISIVE_Z
 from wanova.tables.bands import band_places, inside_range
@@ -28,7 +28,7 @@ def _leader(ranking: pd.DataFrame) -> str:
     first, total = ranking.iloc[0], ranking["null_scenarios"].iloc[0]
     level = ranking[most >= fewest.iloc[0]]
     if not can_be_judged(ranking).any():
-        return "This run is too short to say which test keeps its error rate best."
+        return "More replications would show which test keeps its error rate best."
     count = f"{first.liberal_inside:,} of {total:,} null scenarios"
     if len(level) == 1:
         return f"{label(first.test)} keeps its error rate most often, in {count}."
@@ -42,9 +42,15 @@ def _leader(ranking: pd.DataFrame) -> str:
     )
 
 
+def _unjudged(ranking: pd.DataFrame) -> str:
+    tests = ranking.loc[~can_be_judged(ranking), "test"]
+    return f" This is provisional: too few replications of {listing(tests)}." if len(tests) else ""
+
+
 def _clear_loss(row: Row) -> bool:
     """The largest of thousands of differences is seldom 0, even between equals."""
-    return bool(row["largest_loss"] and row["largest_loss"] > DECISIVE_Z * row["largest_loss_mcse"])
+    error = row["largest_loss_mcse"]
+    return error is not None and row["largest_loss"] > DECISIVE_Z * error
 
 
 def _costs(
@@ -54,8 +60,10 @@ def _costs(
     outside = null[~band_places(null)["liberal_inside"]]
     named = {row["test"]: row for row in records(sources[sources["source"] == "designs"])}
     for row in records(ranking.set_index("test", drop=False).loc[advised]):
-        parts = filter(None, [row, named.get(row["test"])])
+        parts = [part for part in (row, named.get(row["test"])) if part]
+        worst = max(parts, key=lambda part: part["largest_loss"] or 0)
         yield row | {
+            "loss": worst["largest_loss"] if _clear_loss(worst) else None,
             "losses": [part for part in parts if _clear_loss(part)],
             "outside": records(outside[outside["test"] == row["test"]]),
         }
@@ -69,16 +77,11 @@ def _cost(ranking: pd.DataFrame, costs: list[Row]) -> str:
     text = f"Mean power as used: {each('power')}."
     if not each("adjusted_power"):
         return f"{text} No size-adjusted power could be had, so these are no fair comparison."
-    error = ranking[["power_mcse", "adjusted_power_mcse"]].max(axis=None)
     text += (
         f" At a true size of α: {each('adjusted_power')}; the best of any test is "
-        f"{ranking['adjusted_power'].max():.3f} (standard errors at most {error:.2g})."
+        f"{ranking['adjusted_power'].max():.3f} ({error_bound(ranking, 'adjusted_power')})."
     )
-    losses = [
-        f"{label(row['test'])} {max(part['largest_loss'] for part in row['losses']):.2f}"
-        for row in costs
-        if row["losses"]
-    ]
+    losses = [f"{label(row['test'])} {row['loss']:.2f}" for row in costs if row["loss"]]
     if losses:
         text += f" The largest loss to the best test in one design: {', '.join(losses)}."
     return text
@@ -99,7 +102,9 @@ def _failure(failures: pd.DataFrame) -> str:
     designs = [f"“{name}”" for name in clear.loc[clear["source"] == "designs", "design"]]
 
     def some(names: list[str]) -> list[str]:
-        return names[:MOST_NAMED] + [f"{len(names) - MOST_NAMED} more"] * (len(names) > MOST_NAMED)
+        return names[:MOST_NAMED] + [f"{len(names) - MOST_NAMED} more not named here"] * (
+            len(names) > MOST_NAMED
+        )
 
     where = ", ".join(some(places) + some(designs))
     cases = "null scenario" if len(clear) == 1 else "null scenarios"
@@ -137,7 +142,7 @@ def answer_context(
     costs = list(_costs(ranking, sources, designs, named)) if advised else []
     miss = (failures["rate"] - alpha).abs().sort_values(ascending=False, kind="stable")
     answer = {
-        "headline": headline(found),
+        "headline": headline(found) + _unjudged(rivals[rivals["alpha"] == alpha]) * bool(advised),
         "leader": leaders.pop(alpha),
         "other_levels": leaders,
         "advice": advice(found),
@@ -148,7 +153,7 @@ def answer_context(
         "failure": _failure(failures),
         "failures": records(failures.loc[miss.index]),
         "no_result": _undefined(sources, named),
-        "pretests": records(ranking[~ranking["test"].map(advisable)]),
+        "pretests": records(ranking[~ranking["test"].map(advisable) & can_be_judged(ranking)]),
         "negligible": NEGLIGIBLE_POWER,
     }
     lines = [f"Which test, at α = {alpha:g}? {answer['headline']}"]

@@ -37,6 +37,14 @@ def percent(share: float) -> str:
     return "over 99.9%" if 0.999 < share < 1 else f"{share:.1%}"
 
 
+def error_bound(table: pd.DataFrame, column: str) -> str:
+    """A run of few batches gives no error for an adjusted power."""
+    errors = table.loc[table[column].notna(), f"{column}_mcse"]
+    if errors.isna().any():
+        return "too few replications for standard errors"
+    return f"standard errors at most {errors.max():.2g}"
+
+
 def place(where: str) -> str:
     """A `where` cell, with the distribution's label for its id."""
     scenario, _, name = where.partition(": ")

@@ -11,7 +11,7 @@ from wanova.design import paper
 from wanova.figures.labels import footnote, marked_label
 from wanova.report import gallery
 from wanova.report.answer import answer_context
-from wanova.report.phrases import listing, percent, place, records, span
+from wanova.report.phrases import error_bound, listing, percent, place, records, span
 from wanova.stats.montecarlo import DECISIVE_Z
 from wanova.tables.bands import BANDS, band_edges
 from wanova.tables.choices import advisable, can_be_judged
@@ -82,7 +82,8 @@ def ranking_context(config: Config, results: Path, figures: Path) -> dict[str, A
             for band in BANDS
         },
         "power": fairest_power(ranking),
-        "adjusted": every_level["adjusted_scenarios"].any(),
+        "adjusted": ranking["adjusted_scenarios"].any(),
+        "power_error": error_bound(ranking[ranking["compares"] == "means"], fairest_power(ranking)),
         "caution": _caution(ranking),
         "by_alpha": {
             level: {

@@ -10,6 +10,9 @@ from wanova.catalogue.built_in import label
 from wanova.report.phrases import Row, joined, listing, records, span
 from wanova.tables.choices import FAILS, HOLDS, MEASURES, SAFE, SITUATION, STANDINGS, TOO_NEAR
 
+# Advice is provisional where more of the rates behind it are too near to call.
+MOST_DOUBT = 0.1
+
 
 class Situation(NamedTuple):
     measure: str
@@ -56,32 +59,39 @@ def _clearly_outside(row: Row) -> int:
     return int(row["liberal_clearly_above"] + row["liberal_clearly_below"])
 
 
+def _is_shaky(situation: Situation) -> bool:
+    row = situation.chosen
+    return row is not None and row["liberal_too_near"] > MOST_DOUBT * row["null_scenarios"]
+
+
 def headline(found: list[Situation]) -> str:
     if not (tests := advised_tests(found)):
         if all(situation.standing == FAILS for situation in found if situation.sizes):
             return "No test of this run holds in any of its situations."
         return "This run cannot say: too many of its rates are too near to call."
-    first, reaches = tests[0], []
+    first, reaches, shaky = tests[0], [], False
     for measure, words in MEASURES.items():
         largest = _at_largest_sizes(found, measure)
         if largest and all(s.advised == first and s.standing == HOLDS for s in largest):
             reaches.append(f"from n = {max(s.sizes[0] for s in largest):,} for {words.phrase}")
+            shaky |= any(map(_is_shaky, largest))
     if not reaches:
         return f"No one test serves every number of groups. {label(first)} is advised most often."
-    text = f"Use {label(first)} {joined(reaches)}."
+    text = f"{'Provisionally, use' if shaky else 'Use'} {label(first)} {joined(reaches)}."
     designs = [row for s in found if not s.sizes for row in s.tests if row["test"] == first]
     if failed := sum(map(_clearly_outside, designs)):
         total = sum(row["null_scenarios"] for row in designs)
         text += f" It fails in {failed:,} of {total:,} named designs with equal means."
     if tests[1:]:
-        text += f" Where it does not serve, the choice is most often {label(tests[1])}."
+        text += f" Where another test serves instead, it is most often {label(tests[1])}."
     return text
 
 
 def _for_the_grid(largest: list[Situation]) -> str:
     def words(situation: Situation) -> str:
         if not situation.advised:
-            return "no test holds" if situation.standing == FAILS else TOO_NEAR
+            verdict = "no test holds" if situation.standing == FAILS else TOO_NEAR
+            return f"{verdict} even at n = {situation.sizes[-1]:,}"
         caveat = ", erring on the safe side" if situation.standing == SAFE else ""
         return f"{label(situation.advised)} from n = {situation.sizes[0]:,}{caveat}"
 
