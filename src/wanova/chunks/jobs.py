@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from wanova.catalogue.built_in import BUILT_IN
-from wanova.catalogue.entry import Cost
+from wanova.catalogue.entry import CALL_SIZES, Cost
 from wanova.chunks.format import Chunk
 from wanova.design.groups import Design
 from wanova.design.scales import has_scale
@@ -15,6 +15,8 @@ from wanova.engine.batches import BLOCK
 
 # Rough, like the costs in the catalogue.
 NANOSECONDS_A_DRAW = 2.8
+# The catalogue's costs cover three levels.
+NANOSECONDS_A_FURTHER_LEVEL = 0.3
 
 # A job takes up to a second to start, so it should work for a few.
 JOB_SECONDS = 3.2
@@ -50,30 +52,40 @@ def seconds(chunk: Chunk) -> float:
     if has_scale(chunk.designs[0]) and not own:
         costs = [_on_the_plain_path(cost) for cost in costs]
     each = sum(a * b for cost in costs for a, b in zip(cost, amounts, strict=True))
+    further = max(0, len(chunk.alphas) - 3) * len(chunk.tests) * len(chunk.designs)
+    each += further * NANOSECONDS_A_FURTHER_LEVEL
     replications = chunk.stop - chunk.start
     return 1e-9 * (draws * NANOSECONDS_A_DRAW * max(replications, BLOCK) + each * replications)
 
 
-def _by_designs(work: Chunk, parts: int) -> list[Chunk]:
-    parts = min(parts, len(work.designs))
-    cuts = [len(work.designs) * part // parts for part in range(parts + 1)]
-    return [replace(work, designs=work.designs[low:high]) for low, high in pairwise(cuts)]
+def _even_cuts(work: Chunk, wanted: int) -> list[int]:
+    """Between blocks; inside them only for costly tests, since each job draws its blocks whole."""
+    draws = _amounts(work.designs, work.source.draws == "shared")[0]
+    drawing = 1e-9 * NANOSECONDS_A_DRAW * draws * BLOCK
+    is_costly = seconds(replace(work, start=0, stop=BLOCK)) > max(2 * JOB_SECONDS, 50 * drawing)
+    step = CALL_SIZES[0] if is_costly else BLOCK
+    first = work.start // step
+    steps = (work.stop - 1) // step + 1 - first
+    runs = min(steps, wanted)
+    return [max(work.start, (first + steps * run // runs) * step) for run in range(runs)]
 
 
 def split(work: Chunk, chunk_size: int | None) -> Iterator[Chunk]:
     """Cut across replications where possible, since designs in one chunk share their draws."""
     wanted = seconds(work) / JOB_SECONDS
     wanted = min(wanted, math.sqrt(wanted * MANY_JOBS))
-    first_block = work.start // BLOCK
-    blocks = (work.stop - 1) // BLOCK + 1 - first_block
-    parts = max(len(work.designs) / MOST_DESIGNS, math.prod(work.shape) / MOST_COUNTS)
-    by_designs = _by_designs(work, math.ceil(max(parts, wanted / blocks)))
+    least = NODE_CORES if seconds(work) > LONG_SECONDS else 1
+    parts = math.ceil(len(work.designs) / MOST_DESIGNS)
     if chunk_size:
         cuts = list(range(work.start, work.stop, chunk_size))
     else:
-        least = NODE_CORES if seconds(work) > LONG_SECONDS else 1
-        runs = min(blocks, math.ceil(max(wanted, least) / len(by_designs)))
-        cuts = [max(work.start, (first_block + blocks * r // runs) * BLOCK) for r in range(runs)]
-    for part in by_designs:
-        for start, stop in pairwise([*cuts, work.stop]):
-            yield replace(part, start=start, stop=stop)
+        cuts = _even_cuts(work, math.ceil(max(wanted, least) / parts))
+    runs = [replace(work, start=start, stop=stop) for start, stop in pairwise([*cuts, work.stop])]
+    counts = max(math.prod(run.shape) for run in runs)
+    parts = max(
+        parts, math.ceil(counts / MOST_COUNTS), 1 if chunk_size else round(wanted / len(runs))
+    )
+    parts = min(parts, len(work.designs))
+    for low, high in pairwise(len(work.designs) * part // parts for part in range(parts + 1)):
+        designs = work.designs[low:high]
+        yield from (replace(run, designs=designs) for run in runs)
