@@ -13,7 +13,7 @@ rule ranking:
         choices="results/choices.csv",
         failures="results/failures.csv",
     # Its figure waits for it, and the report for that.
-    priority: 3
+    priority: 20
     params:
         config=run.study,
     message:
@@ -29,6 +29,8 @@ rule ranking_figure:
         breakdown=rules.ranking.output.breakdown,
     output:
         figure_files("ranking", "More figures", "ranking", "Error control and power"),
+    # Loading seaborn holds up the start of other jobs, so it is done beside the longest one.
+    priority: 20
     params:
         config=run.shown,
         style=run.style,
