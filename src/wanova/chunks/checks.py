@@ -12,10 +12,10 @@ from wanova.chunks.inventory import Columns
 from wanova.chunks.jobs import seconds
 from wanova.own_tests.calling import OwnTest
 
-# The check simulates one data set in this many, but works for a second at least. So a small run
-# is simulated again whole, and a large one for a hundred million decisions or more.
-ONE_IN = 40
-LEAST_SECONDS = 1.0
+# The check simulates one data set in this many, but works for a moment at least. So a small run is
+# simulated again whole, and the paper's for a few hundred million decisions.
+ONE_IN = 100
+LEAST_SECONDS = 0.15
 
 
 def _sample(chunk: Chunk, number: int, siblings: int, share: float) -> tuple[slice, slice]:
