@@ -21,6 +21,7 @@ from wanova.cli.main import main
 from wanova.config.loading import load
 from wanova.engine import simulated_data
 from wanova.errors import InputError
+from wanova.own_tests.trial import own_tests_of
 
 WELCH = """
 import numpy as np
@@ -149,14 +150,53 @@ def test_every_file_that_it_uses_counts_as_its_source(home, tmp_path, head, body
     assert set(build(config, tmp_path)[1].rates["rate"]) == {0}
 
 
+@pytest.mark.parametrize(
+    ("head", "p", "name"),
+    [
+        ("", "np.loadtxt(HERE / 'p4.txt') if len(groups.n) == 4 else 0.5", "p4.txt"),
+        ("P = np.loadtxt(HERE / '../p.txt')", "P if len(groups.n) == 4 else 0.5", "../p.txt"),
+        (
+            "P = float(subprocess.check_output(['cat', HERE / 'p.R']))",
+            "P if len(groups.n) == 4 else 0.5",
+            "p.R",
+        ),
+    ],
+)
+def test_so_does_a_file_that_the_first_design_does_not_show(home, tmp_path, head, p, name):
+    (home / name).write_text("0.02")
+    head = f"import pathlib, subprocess\nHERE = pathlib.Path(__file__).parent\n{head}"
+    tests = with_body(home, f"return np.full(len(groups), {p})", head)
+    config = small({"groups": [3, 4]}, tests=tests, alphas=0.05, replications=100)
+    assert set(build(config, tmp_path)[1].rates.query("k == 4")["rate"]) == {1}
+    edit(home / name, "0.02", "0.92")
+    assert set(build(config, tmp_path)[1].rates.query("k == 4")["rate"]) == {0}
+
+
+def test_a_file_that_no_trial_meets_is_refused_but_a_programs_output_is_not(home, tmp_path):
+    (home / "p.txt").write_text("0.02")
+    body = (
+        f"return np.full(len(groups), np.loadtxt({str(home / 'p.txt')!r}) if late(groups) else 1)"
+    )
+    late = "def late(groups): return str(groups).startswith('replications')"
+    with pytest.raises(InputError, match=r"reads .*p.txt only on some data.*top of mine.py"):
+        build(small(tests=with_body(home, body, late), replications=100), tmp_path)
+    write = f"os.system('sleep 0.02; echo 0.$$ > ' + shlex.quote({str(home / 'p.txt')!r}))"
+    body = f"{write}; open({str(home / 'p.txt')!r}).close(); return np.ones(len(groups))"
+    config = load(small(tests=with_body(home, body, "import os, shlex")))
+    assert own_tests_of(config)["it"].files == (home / "mine.py",)
+
+
 def test_a_changed_library_is_found_out_by_the_check(home, tmp_path, monkeypatch):
-    (library := tmp_path / "elsewhere/a_library.py").parent.mkdir()
-    monkeypatch.syspath_prepend(library.parent)
+    (library := tmp_path / "elsewhere/a_library/inner.py").parent.mkdir(parents=True)
+    monkeypatch.syspath_prepend(library.parents[1])
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    tests = with_body(home, "return [a_library.P] * len(groups)", "import a_library")
+    # The trial's first design does not show P.
+    body = "return [a_library.inner.P if groups.design[-1].sd == 4 else 1] * len(groups)"
+    tests = with_body(home, body, "import a_library.inner")
     for text, expected in ("P = 0.02", {"it"}), ("P = 0.021", set()), ("P = 0.5", {"it"}):
         library.write_text(text)
-        sys.modules.pop("a_library", None)
+        for name in "a_library", "a_library.inner":
+            sys.modules.pop(name, None)
         assert redone(small(tests=tests, replications=100), tmp_path) == expected
 
 

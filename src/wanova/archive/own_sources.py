@@ -15,7 +15,7 @@ def with_own_sources(config: Config, own: Mapping[str, OwnTest]) -> tuple[Config
     copies = {}
     for name, test in own.items():
         test.check_unchanged()
-        for path in test.files:
+        for path in (path for path in test.files if path.is_relative_to(test.file.parent)):
             copies[f"{places[name]}/{path.relative_to(test.file.parent).as_posix()}"] = path
     listed = tuple(
         entry.model_copy(update={"file": f"../{places[entry.name]}/{own[entry.name].file.name}"})

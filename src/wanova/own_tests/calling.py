@@ -16,6 +16,7 @@ from wanova.design.groups import Design, describe
 from wanova.errors import InputError, suggestion
 from wanova.own_tests import loading
 from wanova.own_tests.sources import is_beside, read_sources
+from wanova.own_tests.watching import files_read_by
 from wanova.stats.anova import Floats, Values
 from wanova.stats.data_sets import DataSets
 
@@ -105,6 +106,16 @@ class OwnTest:
         if self.code and read_sources(self.file, self.function, self.files).code != self.code:
             raise self._fault("was edited during the run. Run again", None, None)
 
+    def _check_known(self, read: list[Path], groups: DataSets) -> None:
+        """An edit to a file that the trial did not meet would leave the old counts standing."""
+        for path in read if self.code else ():
+            if path not in self.files and path.is_relative_to(self.file.parent):
+                what = (
+                    f"reads {path} only on some data, so an edit to that file would go unnoticed. "
+                    f"Read it at the top of {self.file.name}"
+                )
+                raise self._fault(what, None, groups)
+
     def _load(self) -> Callable[[DataSets], Any]:
         self.check_unchanged()
         try:
@@ -120,13 +131,15 @@ class OwnTest:
         return function  # type: ignore[no-any-return]
 
     def entry(self) -> Test:
-        function = self._load()
+        function, folder = self._load(), self.file.parent
 
         def apply(groups: DataSets) -> PValues:
             try:
-                returned = function(groups)
+                with files_read_by(folder) as read:
+                    returned = function(groups)
             except (Exception, SystemExit) as error:
                 raise self._raised(error, groups) from error
+            self._check_known(read, groups)
             try:
                 return PValues(_p_values(returned, len(groups)))
             except ValueError as error:

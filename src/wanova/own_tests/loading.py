@@ -1,16 +1,12 @@
 """Import a user's file, and the modules beside it, from their source as it is now."""
 
-import os
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache
+from collections.abc import Sequence
 from importlib.abc import MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from types import CodeType, ModuleType
-from typing import Any
 
 from wanova.own_tests.sources import is_beside
 
@@ -58,30 +54,3 @@ def load(file: Path) -> ModuleType:
     sys.modules[MODULE] = module = module_from_spec(spec)
     loader.exec_module(module)
     return module
-
-
-@cache
-def _watchers() -> list[dict[str, bool]]:
-    """An audit hook cannot be removed, so one serves every watch."""
-    watchers: list[dict[str, bool]] = []
-
-    def note(event: str, details: tuple[Any, ...]) -> None:
-        if watchers and event == "open" and not isinstance(details[0], int):
-            path = os.path.abspath(os.fsdecode(details[0]))  # noqa: PTH100 - keeps links
-            only_read = details[2] & os.O_ACCMODE == os.O_RDONLY
-            watchers[-1][path] = watchers[-1].get(path, True) and only_read
-
-    sys.addaudithook(note)
-    return watchers
-
-
-@contextmanager
-def files_read_in(folder: Path) -> Iterator[list[Path]]:
-    """A list that holds, after the block, the files there that were read and not written."""
-    found: list[Path] = []
-    _watchers().append({})
-    try:
-        yield found
-    finally:
-        read = sorted(Path(path) for path, only_read in _watchers().pop().items() if only_read)
-    found += [path for path in read if is_beside(path, folder) and path.is_file()]

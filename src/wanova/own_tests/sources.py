@@ -12,7 +12,7 @@ from wanova.errors import InputError
 
 # With one of these, code can reach a function without naming it.
 _DYNAMIC = {"globals", "locals", "vars", "eval", "exec", "getattr", "__dict__", "modules"}
-_INSTALLED = (project.PACKAGE, Path(ast.__file__).parent, *map(Path, site.getsitepackages()))
+_INSTALLED = (project.PACKAGE, Path(ast.__file__).parent, *site.getsitepackages())
 
 
 class Sources(NamedTuple):
@@ -22,12 +22,16 @@ class Sources(NamedTuple):
     reads_scores: bool
 
 
+def is_installed(path: Path) -> bool:
+    return any(map(path.is_relative_to, _INSTALLED))
+
+
 def is_beside(path: Path, folder: Path) -> bool:
     """Within the test's folder, and neither hidden nor installed there."""
     return (
         path.is_relative_to(folder)
         and not any(p.startswith(".") or p == "__pycache__" for p in path.relative_to(folder).parts)
-        and not any(path.is_relative_to(place) for place in _INSTALLED)
+        and not is_installed(path)
     )
 
 
@@ -35,7 +39,8 @@ def _parse(path: Path) -> ast.Module:
     try:
         return ast.parse(path.read_bytes(), path.name)
     except OSError as error:
-        raise InputError(f"{path}: {error.strerror}. `file` is relative to the config.") from None
+        advice = "`file` is relative to the config file, or with --config to the working folder."
+        raise InputError(f"{path}: {error.strerror}. {advice}") from None
     except (SyntaxError, ValueError) as error:
         raise InputError(f"{path} is not valid Python: {error}.") from None
 
@@ -107,8 +112,10 @@ def read_sources(file: Path, function: str, opened: Iterable[Path] = ()) -> Sour
                 for each in beside:
                     include(each)
     contents = {path: ast.unparse(tree) for path, tree in trees.items()}
-    contents |= {path: files.checksum(path) for path in data}
+    contents |= {path: files.checksum(path) if path.is_file() else "" for path in data}
+    # By content alone, so that their place may change.
+    elsewhere = sorted(contents.pop(path) for path in data if not path.is_relative_to(folder))
     main = contents.pop(file)
     others = {path.relative_to(folder).as_posix(): text for path, text in contents.items()}
-    code = files.digest(function, main, others)[:16]
+    code = files.digest(function, main, others, *elsewhere)[:16]
     return Sources(sorted(trees), code, sorted(libraries), "scores" in _words(trees.values()))

@@ -6,6 +6,7 @@ import time
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -17,8 +18,8 @@ from wanova.design import scales
 from wanova.design.groups import Design, Group
 from wanova.errors import InputError
 from wanova.own_tests.calling import OwnTest
-from wanova.own_tests.loading import files_read_in
-from wanova.own_tests.sources import read_sources
+from wanova.own_tests.sources import is_installed, read_sources
+from wanova.own_tests.watching import files_read_by
 from wanova.scenarios.grid import all_designs, named_designs
 from wanova.stats.anova import Floats
 from wanova.stats.data_sets import DataSets
@@ -64,20 +65,24 @@ def _first_call(design: Design) -> int:
 
 
 def _library_state(name: str) -> str:
+    """One that is not installed may be edited anywhere, under the same version."""
     module = sys.modules.get(name)
     file = getattr(module, "__file__", None)
-    return f"{getattr(module, '__version__', '')} {files.checksum(file) if file else ''}"
+    paths = [Path(file)] if file else []
+    for folder in map(Path, getattr(module, "__path__", ())):
+        paths += [] if is_installed(folder) else sorted(folder.rglob("*.py"))
+    return f"{getattr(module, '__version__', '')} {files.source_digest(paths)}"
 
 
-def _identify(listed: ListedTest, design: Design, names: dict[Design, str]) -> OwnTest:
+def _identify(listed: ListedTest, designs: list[Design], names: dict[Design, str]) -> OwnTest:
     own = OwnTest(listed.name, listed.path.resolve(), str(listed.function), design_names=names)
     try:
         read_sources(own.file, own.function)
     except InputError as error:
         raise InputError(f"test {own.name!r}: {error}") from None
-    with files_read_in(own.file.parent) as opened:
+    with files_read_by(own.file.parent) as opened:
         test = own.entry()
-        first, second = (_call(test, design, _first_call(design))[0] for _ in range(2))
+        first, second, *_ = [_call(test, d, _first_call(d))[0] for d in (designs[0], *designs)]
     if not np.allclose(first, second, rtol=1e-9, atol=0, equal_nan=True):
         raise InputError(
             f"test {own.name!r} gave two different results for the same data, so its counts could "
@@ -99,9 +104,12 @@ def own_tests_of(config: Config) -> dict[str, OwnTest]:
     if not (listed := [entry for entry in config.listed_tests if entry.file]):
         return {}
     names = {design: name for name, design in named_designs(config).items()}
-    first = all_designs(config)[0]
+    first_of_each_k: dict[int, Design] = {}
+    for design in all_designs(config):
+        first_of_each_k.setdefault(len(design), design)
+    designs = list(first_of_each_k.values())
     with redirect_stdout(sys.stderr):  # a print must not spoil the output of `snakemake --dag`
-        return {entry.name: _identify(entry, first, names) for entry in listed}
+        return {entry.name: _identify(entry, designs, names) for entry in listed}
 
 
 def with_cost(own: OwnTest, designs: Sequence[Design]) -> OwnTest:
