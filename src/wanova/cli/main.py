@@ -1,6 +1,8 @@
 """The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
 
 import argparse
+import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -85,9 +87,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):  # a terminal without Greek letters is no reason to fail
         sys.stdout.reconfigure(errors="replace")
     try:
-        return int(import_module(f"wanova.cli.{command}").command(**options))
+        status = int(import_module(f"wanova.cli.{command}").command(**options))
+        sys.stdout.flush()
+    except BrokenPipeError:  # a reader such as `head` has had enough; Python flushes again at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
     except (InputError, OSError) as error:
         print(f"wanova: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
+    return status
