@@ -19,7 +19,7 @@ from wanova.cli.warm_start import start_servers
 from wanova.errors import InputError
 from wanova.runs import lock, tidying
 from wanova.runs.run import Run
-from wanova.runs.stages import ARCHIVE, REPORT, Rule, Stage, Stages, Wildcards
+from wanova.runs.stages import AGGREGATE, ARCHIVE, REPORT, Rule, Stage, Stages, Wildcards
 
 RESOURCES = {"mem_mb": 500, "runtime": 30}
 # These leave no receipt: a chunk vouches for itself, and the others make nothing of ours.
@@ -33,6 +33,11 @@ def one_line_errors() -> Iterator[None]:
         yield
     except (InputError, OSError) as error:
         sys.exit(f"wanova: {error}")
+
+
+def _tell(message: str) -> None:
+    """Also where a progress bar stands in for Snakemake's lines."""
+    logger.info(message, extra={"for_the_user": True})
 
 
 @dataclass(eq=False)
@@ -120,6 +125,10 @@ class Bridge:
                 upstream_keys=self._for_stage(name, self._upstream_keys),
             )
 
+    @property
+    def _simulates_afresh(self) -> bool:
+        return self._names.get("simulate") in self.workflow.forced
+
     def begin(self) -> None:
         """Plan the run. Only one that is going to work takes the folder, or writes to it."""
         if self._begun:
@@ -127,12 +136,12 @@ class Bridge:
         self._begun, workflow, run = True, self.workflow, self.run
         workflow.leave_reruns_and_locking_to_us()
         run.downloading = self._names["published"] in workflow.targets
-        if workflow.works:
+        if workflow.works or workflow.deletes:
             lock.acquire(run.root / lock.PATH)
-        if self._names.get("simulate") in workflow.forced:
+        if self._simulates_afresh:
             run.disregard_stored_chunks()
         if workflow.schedules:
-            logger.info(run.plan.summary(), extra={"for_the_user": True})
+            _tell(run.plan.summary())
             if workflow.forces_all and run.plan.to_reuse.scenarios:
                 logger.warning(f"--forceall keeps finished chunks. {AFRESH}")
         if workflow.works:
@@ -150,6 +159,9 @@ class Bridge:
                 if self.workflow.is_local and self.workflow.is_ours_alone:
                     # Snakemake fills in what stands between braces.
                     shell.prefix(start_servers().replace("{", "{{").replace("}", "}}"))
+                simulates = self._simulates_afresh and Stage(AGGREGATE) in self.needed
+                if simulates and (count := tidying.retire_counts(self.stages)):
+                    _tell(f"Earlier chunks moved to {tidying.REPLACED}/: {count:,}.")
                 tidying.withdraw_stale(self.stages)
                 tidying.remove_wreckage(self.stages)
 

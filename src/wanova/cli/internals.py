@@ -6,6 +6,7 @@ which this was tested: to widen that range, run the quick and the slow tests.
 
 import inspect
 import sys
+import traceback
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from pathlib import Path
@@ -18,6 +19,7 @@ from snakemake.logging import logger
 from snakemake.settings.enums import RerunTrigger
 
 from wanova import project
+from wanova.errors import InputError
 
 OWN_SNAKEFILES = (project.ROOT / "Snakefile", project.ROOT / "workflow/Snakefile")
 # Lines that Snakemake logs as information, and that are shown beside the progress bar.
@@ -35,6 +37,20 @@ def show_from(level: int) -> None:
 
 def finds_profile(name: str) -> bool:
     return cli.get_profile_dir(name) is not None
+
+
+def parsed_settings(settings: Sequence[str] | None) -> dict[str, Any]:
+    """Of --config KEY=VALUE."""
+    try:
+        return dict(cli.parse_config(settings))
+    except ValueError as error:
+        raise InputError(f"--config: {error}") from None
+
+
+def _arguments_of(method: str) -> dict[str, Any] | None:
+    """Which command is running shows only in the method of the workflow that has called us."""
+    frames = (frame for frame, _ in traceback.walk_stack(None))
+    return next((dict(f.f_locals) for f in frames if f.f_code.co_qualname == method), None)
 
 
 class Command:
@@ -151,6 +167,12 @@ class Workflow:
     @property
     def works(self) -> bool:
         return self.schedules and not (self._workflow.dryrun or self._workflow.touch)
+
+    @property
+    def deletes(self) -> bool:
+        """With --delete-all-output."""
+        call = _arguments_of("Workflow.delete_output")
+        return call is not None and not (call["dryrun"] or call["only_temp"])
 
     @property
     def is_local(self) -> bool:

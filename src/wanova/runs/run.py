@@ -10,6 +10,7 @@ from typing import Any
 from wanova import files, project
 from wanova.archive.pins import lock_as_run
 from wanova.chunks.format import FOLDER as CHUNKS
+from wanova.chunks.inventory import Inventory
 from wanova.chunks.jobs import seconds
 from wanova.chunks.plan import Plan, make_plan
 from wanova.config.loading import load
@@ -73,6 +74,18 @@ class Run:
     def disregard_stored_chunks(self) -> None:
         folder = self.root / CHUNKS
         self.plan = replace(make_plan(self.config, folder / "nothing stored"), folder=folder)
+
+    def rival_chunks(self) -> list[str]:
+        """The stored chunks that hold any of the counts that are to be simulated."""
+        pending, own = self.plan.pending.values(), self.plan.own_tests
+        keys = {test: own[test].key if test in own else test for test in self.config.tests}
+        designs = {design for chunk in pending for design in chunk.designs}
+        return [
+            chunk.name
+            for source in {chunk.source for chunk in pending}
+            for chunk, tests in Inventory(self.plan.folder, source, keys).holdings().items()
+            if tests and not designs.isdisjoint(chunk.designs)
+        ]
 
     def seconds_for(self, chunk: str) -> float:
         """Expected; none for a chunk that is stored."""

@@ -14,7 +14,7 @@ from wanova.runs import receipts
 from wanova.runs.keys import stage_key
 from wanova.runs.run import Run
 
-REPORT, ARCHIVE = "write_report", "write_archive"
+AGGREGATE, REPORT, ARCHIVE = "aggregate", "write_report", "write_archive"
 WILDCARD = re.compile(r"\{(\w+)(?:,([^}]*))?\}")
 
 Wildcards = Mapping[str, str]

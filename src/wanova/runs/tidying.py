@@ -11,9 +11,10 @@ from pathlib import Path
 from wanova import files
 from wanova.chunks.format import FOLDER as CHUNKS
 from wanova.runs import receipts
-from wanova.runs.stages import ARCHIVE, WILDCARD, Rule, Stages
+from wanova.runs.stages import AGGREGATE, ARCHIVE, WILDCARD, Rule, Stage, Stages
 
 OUTPUT_FOLDERS = ("results", "figures", "report", "archive")
+REPLACED = "results/replaced-chunks"
 
 
 def _outputs_on_disk(rule: Rule) -> Iterator[Path]:
@@ -50,6 +51,24 @@ def _vouched_for(stages: Stages) -> set[Path]:
         outputs = receipts.listed_outputs(receipt).values()
         vouched |= {receipt, *outputs, *(output.parent for output in outputs)}
     return vouched
+
+
+def retire_counts(stages: Stages) -> int:
+    """Before simulating afresh: no old count may return, even if this run is cut short.
+
+    Gives the number of chunks set aside. They may hold more than this run will make again.
+    """
+    run = stages.run
+    for stage in stages.wanted | {Stage(AGGREGATE), Stage(ARCHIVE)}:
+        if stage.rule in stages.rules and Stage(AGGREGATE) in stages.leading_to(stage):
+            (run.root / stage.receipt).unlink(missing_ok=True)
+    for name in run.plan.pending:
+        (run.root / CHUNKS / name).unlink(missing_ok=True)
+    rivals = run.rival_chunks()
+    for name in rivals:
+        (run.root / REPLACED).mkdir(exist_ok=True)
+        (run.root / CHUNKS / name).replace(run.root / REPLACED / name)
+    return len(rivals)
 
 
 def withdraw_stale(stages: Stages) -> None:
