@@ -71,7 +71,7 @@ def test_looking_changes_nothing_and_works_during_a_run(built):
     assert 'label = "simulate' in built.run("--dag")
     assert "aggregate is out of date" in built.run("--summary", "--config", "seed=1")
     assert built.run("--dry-run", "--config", "seed=1").plan == (12, 36_000, 0, 0)
-    assert "another run is working in this folder" in built.run(ok=False)
+    assert "another run is working in this folder" in built.run("--delete-all-output", ok=False)
     assert built.snapshot() == before
 
 
@@ -86,6 +86,16 @@ def test_only_naming_simulate_makes_chunks_again(built):
     assert built.chunks() != before
     built.run("--delete-all-output")
     assert built.chunks().keys() == before.keys()
+    assert not (built / RATES).exists()
+
+
+@pytest.mark.slow
+def test_no_old_count_returns_after_simulating_afresh_was_cut_short(built):
+    (longer,) = built.chunks()
+    built.configure(small(replications=1500)).run(RATES)
+    built.run(RATES, "--forcerun", "simulate", "--until", "simulate")
+    assert longer not in built.chunks()
+    assert (built / "results/replaced-chunks" / longer).exists()
     assert not (built / RATES).exists()
 
 
@@ -166,9 +176,38 @@ def test_beyond_reads_the_shipped_file_and_keeps_to_its_folder(options_for, word
     os.environ[project.CONFIG_VARIABLE] = "mine.yaml"
     options = options_for(f"beyond {words} --config replications=1000")
     assert (options.directory, options.targets) == (Path.cwd() / parent / "beyond", ["all"])
-    assert (options.config, options.cores) == (["replications=1000"], 2)
+    assert (options.config[0], options.cores) == ("replications=1000", 2)
     assert project.config_file() == project.ROOT / "config/beyond.yaml"
     assert not list(Path.cwd().iterdir())
+
+
+@pytest.mark.parametrize(
+    ("words", "welch", "bootstrap"),
+    [
+        ("", 100_000, 10_000),
+        ("--config replications=1000", 1000, 1000),
+        ("--config replications=50000", 50_000, 10_000),
+        ("--config few.yaml", 300, 300),
+        ("--config listed.yaml replications=200", 200, 10_000),
+    ],
+)
+def test_a_quick_trial_of_beyond_is_quick_for_every_test(options_for, words, welch, bootstrap):
+    Path("few.yaml").write_text("Replications: 300")
+    Path("listed.yaml").write_text("Tests: [welch, {name: bootstrap_welch, replications: 10000}]")
+    options = options_for(f"beyond {words}")
+    given = [*map(Path, options.configfile or ()), internals.parsed_settings(options.config)]
+    config = load(project.config_file(), *given)
+    assert len(config.tests) == (2 if "listed" in words else 10)
+    assert list(map(config.replications_of, ["welch", "bootstrap_welch"])) == [welch, bootstrap]
+
+
+def test_a_reader_that_has_had_enough_is_no_error():
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "wanova", "analyse", project.ROOT / "docs/example.csv"]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, text=True)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, "")
 
 
 def on_a_terminal(command, **options):

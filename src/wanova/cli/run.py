@@ -69,8 +69,11 @@ class Arguments:
         while left and _is_setting(left[0]):
             self.settings.append(left.pop(0))
 
-    def launch(self, target: str, place: Callable[[str | None], Path]) -> int:
-        """`place` gets the folder that was named, if any, and gives the one to work in."""
+    def launch(self, target: str, place: Callable[[str | None, Namespace], Path]) -> int:
+        """`place` gets the folder that was named, if any, and the options, which it may amend.
+
+        It gives the folder to work in.
+        """
 
         def amend(options: Namespace) -> None:
             if options.directory:
@@ -79,11 +82,11 @@ class Arguments:
             named = self.directory
             if named is None and targets and not _is_target(targets[0]):
                 named = targets.pop(0)
-            options.directory = place(named).absolute()
             options.targets = targets or [target]
             options.config = [*(options.config or ()), *self.settings] or None
             if not (options.cores or options.jobs):
                 options.cores = available_cpu_count()
+            options.directory = place(named, options).absolute()
 
         # Left to itself, Snakemake would take any `default` in the current folder for its profile.
         ours = ["--workflow-profile", str(project.ROOT / "profiles/default")]
@@ -111,7 +114,7 @@ def _leave_editable_config(directory: Path, given: Path | None) -> None:
 def command(words: list[str]) -> int:
     arguments = Arguments.sort(words)
 
-    def place(named: str | None) -> Path:
+    def place(named: str | None, _: Namespace) -> Path:
         if named is None:
             raise InputError("name the folder to work in first: wanova run DIR [flags].")
         _leave_editable_config(Path(named), arguments.file)
