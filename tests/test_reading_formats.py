@@ -38,12 +38,14 @@ def welch(groups):
     return anova_generic(means, sds**2, n).statistic
 
 
-def workbook(rows, merged=()):
+def workbook(rows, merged=(), hidden=()):
     book = openpyxl.Workbook()
     for row in rows:
         book.active.append(row)
     for cells in merged:
         book.active.merge_cells(cells)
+    for line in hidden:
+        book.active.row_dimensions[line].hidden = True
     return book.save
 
 
@@ -134,24 +136,79 @@ def test_a_decimal_mark_for_text_leaves_stored_numbers_alone(read):
     assert scores_of(read(workbook([["g", "y"], ["a", "1,5"], *ROWS[1:]]), decimal=",")) == GROUPS
 
 
-def test_ods(read):
+def ods(rows, hidden=()):
+    """A cell is a number, a text, or its attributes and what it shows."""
+
     def cell(content):
         if isinstance(content, str):
-            return f'<table:table-cell office:value-type="string"><text:p>{content}</text:p>'
-        return f'<table:table-cell office:value-type="float" office:value="{content}">'
+            content = 'office:value-type="string"', content
+        elif not isinstance(content, tuple):
+            content = f'office:value-type="float" office:value="{content}"', content
+        shown = content[1] and f"<text:p>{content[1]}</text:p>"
+        return f"<table:table-cell {content[0]}>{shown}</table:table-cell>"
 
-    rows = "".join(
-        f"<table:table-row>{cell(g)}</table:table-cell>{cell(y)}</table:table-cell>"
-        "</table:table-row>"
-        for g, y in [("g", "y"), *ROWS]
+    body = "".join(
+        f'<table:table-row table:visibility="{"filter" if line in hidden else "visible"}">'
+        f"{''.join(map(cell, row))}</table:table-row>"
+        for line, row in enumerate(rows, 1)
     )
-    members = {
-        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
-        "META-INF/manifest.xml": "<manifest:manifest/>",
-        "content.xml": f'<office:spreadsheet><table:table table:name="s">{rows}</table:table>'
-        "</office:spreadsheet>",
-    }
-    assert scores_of(read(archive(members))) == GROUPS
+    spaces = " ".join(f'xmlns:{name}="urn:{name}"' for name in ("office", "table", "text", "ext"))
+    return archive(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest:manifest/>",
+            "content.xml": f'<office:spreadsheet {spaces}><table:table table:name="s">{body}'
+            "</table:table></office:spreadsheet>",
+        }
+    )
+
+
+@pytest.mark.parametrize(
+    ("stored", "shown", "words"),
+    [
+        (
+            'office:value-type="string" office:string-value="" ext:value-type="error"',
+            "#REF!",
+            "REF",
+        ),
+        ('office:value-type="float" office:value="0"', "Err:502", "line 6.*Err:502"),
+        ("", "", "cell B6 holds a formula"),
+    ],
+)
+def test_a_failed_formula_in_ods_is_neither_empty_nor_zero(read, stored, shown, words):
+    with pytest.raises(InputError, match=words):
+        read(ods([("g", "y"), *ROWS, ("b", (f'table:formula="of:=1/0" {stored}', shown))]))
+
+
+def test_merged_codes_in_ods(read):
+    merged = 'office:value-type="string" table:number-rows-spanned="2"'
+    labels = [(merged, "a"), ("", ""), (merged, "b"), ("", ""), ("", "")]
+    assert (
+        scores_of(read(ods([("g", "y"), *zip(labels, [1.5, 2.5, 4, 6.125, 9], strict=True)])))
+        == GROUPS
+    )
+
+
+@pytest.mark.parametrize("write", [workbook, ods])
+def test_hidden_rows_are_asked_about_if_they_hold_data(read, write):
+    rows = [("g", "y"), ("text", "mg"), ("a", 9), *ROWS]
+    everything = {**GROUPS, "a": [9, 1.5, 2.5]}
+    assert read.offers(write(rows, hidden=[3]), "hides 1 of the 5 rows") == [GROUPS, everything]
+    assert (
+        "Dropped 1 row that the workbook hides (line 3)."
+        in read(lambda _: None, hidden="skip").notes
+    )
+    assert scores_of(read(write(rows, hidden=[2, 20]))) == everything
+
+
+def test_a_hidden_row_still_lends_its_label_to_those_below(read):
+    rows = [("g", "y"), ("a", 1.5), (None, 2.5), ("b", 9), (None, 4), (None, 6.125)]
+    assert scores_of(read(workbook(rows, hidden=[4]), hidden="skip")) == GROUPS
+
+
+def test_a_hidden_row_of_a_summary_table(read):
+    rows = [("g", "n", "mean", "sd"), ("a", 5, 1, 2), ("b", 6, 3, 2), ("c", 7, 4, 2)]
+    assert list(read(workbook(rows, hidden=[3]), hidden="skip").summaries) == ["a", "c"]
 
 
 @pytest.mark.parametrize(

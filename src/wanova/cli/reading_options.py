@@ -29,6 +29,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     many("--ignore", metavar="COLUMN", help="* leave this column out")
     once("--layout", help="long, wide, rows, counts or summary, where the file leaves it open")
     once("--sheet", help="of a workbook")
+    once("--hidden", metavar="skip|keep", help="what to do with rows that a workbook hides")
     once("--decimal", metavar="MARK", help="'.' or ','")
     once("--encoding", help="of a text, SPSS or Stata file, such as cp1250")
     many("--missing", metavar="CODE", help="* a code or value label that marks a missing value")

@@ -34,7 +34,9 @@ Opener = Callable[[ReadingOptions], Sheet]
 
 def _from_sheet(open_sheet: Opener, options: ReadingOptions) -> Data:
     table = read_table(open_sheet(options), options)
-    data = read_summary(table, options) or read_scores(table, options)
+    in_view = table.only(~table.hidden) if table.hidden.any() else table
+    data = read_summary(in_view, options) or read_scores(table, options)
+    data.drop(table.lines[table.hidden], "that the workbook hides")
     data.drop(table.skipped, "that --skip-lines names")
     if unused := table.unused:
         data.notes.append(f"Columns not used: {unused[:10]}{' …' if len(unused) > 10 else ''}.")

@@ -11,9 +11,18 @@ from wanova.reading import limits
 from wanova.reading.header import Header, Top, find_header
 from wanova.reading.numbers import plain_code
 from wanova.reading.options import ReadingOptions
-from wanova.reading.questions import Question, Reading
+from wanova.reading.questions import Question, Reading, reading
 from wanova.reading.sheets import SAMPLE_ROWS, Sheet, places_in_use, tidy
-from wanova.reading.table import BATCH, DECLARED_MISSING, Column, Table, Texts, as_texts
+from wanova.reading.table import (
+    BATCH,
+    DECLARED_MISSING,
+    Column,
+    Integers,
+    Mask,
+    Table,
+    Texts,
+    as_texts,
+)
 
 # A row's line, whether an empty row comes before it, and its cells.
 Numbered = tuple[int, bool, Sequence[str]]
@@ -72,6 +81,20 @@ def _declare_missing(column: Column, code: str) -> None:
         column.cells[column.cells == spelling] = DECLARED_MISSING
 
 
+def _hidden(sheet: Sheet, lines: Integers, options: ReadingOptions) -> Mask:
+    """A workbook does not say whether its filter was meant to stay on."""
+    hidden = np.isin(lines, [] if options.hidden == "keep" else sheet.hidden)
+    if hidden.all():
+        raise InputError("the workbook hides every row. To read them, use --hidden keep.")
+    if hidden.any() and not options.hidden:
+        raise Question(
+            f"the workbook hides {hidden.sum():,} of the {len(lines):,} rows, by a filter or by "
+            f"hand, from line {lines[hidden][0]} on.",
+            [reading("the rows in view", hidden="skip"), reading("all rows", hidden="keep")],
+        )
+    return hidden
+
+
 def read_table(sheet: Sheet, options: ReadingOptions) -> Table:
     skipped: list[int] = []
     rows = _filled_rows(sheet, options, skipped)
@@ -105,6 +128,7 @@ def read_table(sheet: Sheet, options: ReadingOptions) -> Table:
         columns,
         lines=numbering[:, 0],
         after_gap=numbering[:, 1].astype(bool),
+        hidden=_hidden(sheet, numbering[:, 0], options),
         point_is_usual=sheet.delimiter != ";",
         weight=sheet.weight,
         unused=[*sheet.unread, *(name for c, name in enumerate(names) if name and c not in held)],

@@ -61,7 +61,7 @@ def read_sheet(path: Path, raw: bytes, options: ReadingOptions) -> Sheet:
     if raw.startswith(SPSS) or STATA.match(raw):
         return read_variables(path, raw, "SPSS" if raw.startswith(SPSS) else "Stata", options)
     if raw.startswith(OLD_EXCEL) or {"content.xml", "xl/workbook.bin"} & set(members):
-        return read_other_workbook(raw, options)
+        return read_other_workbook(raw, options, is_ods="content.xml" in members)
     if "[Content_Types].xml" not in members:
         signs = " ".join(members).encode() if members else raw[:2000]
         for name, (suffixes, sign, export) in FOREIGN.items():

@@ -50,6 +50,7 @@ class ReadingOptions(Section):
     filter: str | None = None
     ignore: Columns = ()
     layout: Annotated[str, one_of(LAYOUTS, "layout")] | None = None
+    hidden: Annotated[str, one_of(("skip", "keep"), "choice")] | None = None
     sheet: str | None = None
     decimal: Annotated[str, one_of(".,", "decimal mark")] | None = None
     encoding: str | None = None

@@ -84,7 +84,7 @@ def _arrange(table: Table, options: ReadingOptions) -> tuple[Layout, Labels | No
         layout.numbers,
         table.scores(layout.numbers, options),
         labels if layout.kind == "long" else None,
-        observed=weights.selected(selector, table) if selector else np.ones(len(table.lines), bool),
+        observed=~table.hidden & (weights.selected(selector, table) if selector else True),
         kept=table.within(options.kept_spans),
     )
     return layout, labels, scores
@@ -109,7 +109,7 @@ def read_scores(table: Table, options: ReadingOptions) -> Data:
     data = Data("", notes=list(table.notes))
     layout, labels, scores = _arrange(table, options)
     weight = weights.weight_column(table, options)
-    data.drop(table.lines[~scores.observed], "that the filter excludes")
+    data.drop(table.lines[~scores.observed & ~table.hidden], "that the filter excludes")
     if scores.labels and not weight:
         weights.ask_if_counted(scores, scores.labels)
     is_tallied = bool(weight) or layout.kind == "counts"

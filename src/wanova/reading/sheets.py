@@ -22,6 +22,7 @@ class Sheet:
     value_labels: dict[str, dict[str, str]] = field(default_factory=dict)
     weight: str | None = None
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # column, first and last line
+    hidden: list[int] = field(default_factory=list)  # lines
     unread: list[str] = field(default_factory=list)  # columns left in the file
     notes: list[str] = field(default_factory=list)
 

@@ -95,6 +95,7 @@ class Table:
     columns: list[Column]
     lines: Integers
     after_gap: Mask  # the rows that follow an empty one
+    hidden: Mask  # by the workbook, and to be left out
     point_is_usual: bool
     weight: str | None  # the column that the file itself weights by
     unused: list[str]  # the names of columns that are ignored, or not held
@@ -113,9 +114,8 @@ class Table:
 
     def only(self, rows: Mask) -> "Table":
         columns = [replace(c, cells=c.cells[rows], _numbers={}) for c in self.columns]
-        return replace(
-            self, columns=columns, lines=self.lines[rows], after_gap=self.after_gap[rows]
-        )
+        lines, after_gap, hidden = self.lines[rows], self.after_gap[rows], self.hidden[rows]
+        return replace(self, columns=columns, lines=lines, after_gap=after_gap, hidden=hidden)
 
     def within(self, spans: Spans) -> Mask:
         rows = np.zeros(len(self.lines), bool)
