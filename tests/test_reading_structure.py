@@ -127,6 +127,11 @@ def test_one_missing_code_does_not_turn_doses_into_scores(read, stray):
         "dose,yield\n0,12.1\n10,14.3\n20,15.9\n30,17.2\n",
         "dose,yield\n0,12\n5,14\n10,15\n25,17\n50,19\n",
         "height (cm),weight (kg)\n170,65\n182,80\n165,59\n",
+        "massa (g),pituus (mm)\n41,44\n52,39\n38,50\n",
+        "Dosis,Wuchs\n1.2,5.1\n6.1,4.8\n3.3,8.2\n",
+        "zucker,licht\n.1,.093\n.3,.271\n.4,.388\n.7,.652\n.9,.801\n",
+        "fart,sträcka\n"
+        + "".join(f"{10 + i * 7 % 15},{16 + i * 7 % 15 * 3 + i % 4}\n" for i in range(15)),
     ],
 )
 def test_variables_side_by_side_are_not_taken_for_groups(read, text):
@@ -154,8 +159,29 @@ def test_a_counter_before_the_names_of_rows_is_no_score(read):
 
 
 def test_columns_that_do_not_overlap_are_pointed_out(read):
-    data = read("height,weight\n170,65\n182,80\n165,59\n175,72\n168,61\n")
+    data = read("pituus,paino\n170,65\n182,80\n165,59\n175,72\n168,61\n")
     assert "not different variables" in data.notes[0]
+
+
+def test_columns_that_rise_and_fall_together_are_pointed_out(read):
+    data = read("pre,post\n" + "".join(f"{i * 7 % 15}.5,{i * 7 % 15 + i % 3}\n" for i in range(15)))
+    assert "not independent groups" in data.notes[0]
+
+
+def test_named_rows_are_pointed_out_as_possible_groups(read):
+    data = read(wide("Sorte", ["Agria", "Bintje", "Cara", "Desiree", "Estima", "Fambo"]))
+    assert "--layout rows" in data.notes[0]
+
+
+def test_a_covariate_beside_the_scores_is_not_taken_for_codes(read):
+    with pytest.raises(Question, match="'ikä' occur only once"):
+        read("ikä,score\n31,5.5\n45,6.1\n31,4.2\n28,7\n52,3.3\n45,5\n60,4.4\n")
+
+
+def test_shuffled_unbalanced_codes_with_a_gap_beside_ratings(read):
+    rows = zip("1121 4131241131", "352414253312453", strict=True)
+    offers = read.offers("x,z\n" + "".join(f"{a},{b}\n" for a, b in rows), "group codes")
+    assert {"1": [3, 5, 4, 2, 3, 2, 4, 3], "2": [2, 3], "4": [4, 1], "3": [5, 5]} in offers
 
 
 def test_semicolons_are_found_above_a_longer_group(read):

@@ -95,6 +95,16 @@ def _long(
     return Layout("long", group, list(values))
 
 
+def _ask_if_measured(codes: Column, values: Sequence[Column]) -> None:
+    """Being the only column beside the scores does not make numbers into codes."""
+    sizes = np.unique(codes.present, return_counts=True)[1]
+    if (sizes == 1).sum() > max(2, len(sizes) / 3):
+        raise Question(
+            f"many numbers in {codes.title!r} occur only once, so it may name no groups.",
+            side_by_side.by_codes(codes, values),
+        )
+
+
 def _across(kind: str, columns: list[Column], first: Column | None, values: list[Column]) -> Layout:
     """The first column names the rows: with groups, or with the scores that are counted."""
     free = [column for column in columns if column not in values]
@@ -157,4 +167,9 @@ def detect_layout(columns: list[Column], table: Table, options: ReadingOptions) 
     others = [c for c in rest if role(c.name) != "value"]
     others = [c for c in others if heads_blocks(c) or not patterns.counts_rows(c.present)] or others
     may_be_wide = len(numeric) > 1 and not (group or value or options.layout)
-    return _long([group] if group else repeating or grouping or others, value, numeric, may_be_wide)
+    layout = _long(
+        [group] if group else repeating or grouping or others, value, numeric, may_be_wide
+    )
+    if layout.labels and not (group or grouping):
+        _ask_if_measured(layout.labels, layout.numbers)
+    return layout

@@ -1,25 +1,22 @@
 """Columns of numbers side by side are groups only if nothing else explains them."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from wanova.config.values import MOST_GROUPS
-from wanova.reading import patterns
+from wanova.reading import patterns, scales
 from wanova.reading.labels import heads_blocks
 from wanova.reading.numbers import is_text
 from wanova.reading.questions import Question, Reading, listing, reading
 from wanova.reading.table import Column
-from wanova.reading.words import is_statistic, is_unit, role
+from wanova.reading.words import is_statistic, role
 from wanova.stats.anova import Floats
 
 MOST_SCALE_POINTS = 11
 MOST_NAMED_ROWS = 30
 # A counter this long is no coincidence, even among small whole numbers.
 SURE_COUNTER = 12
-# Columns that do not overlap, and differ in size by this factor, may be on different scales.
-OTHER_SCALE = 10
 
 AS_WIDE = reading("a group in each column", layout="wide")
 
@@ -134,12 +131,12 @@ def _may_be_codes(column: Column, numeric: Sequence[Column]) -> bool:
     if is_unlike and (is_in_order or sizes.mean() >= 3) and sizes.max() < 0.8 * len(usual):
         return True
     uncoded = np.flatnonzero(np.isnan(column.rough) & ~np.isnan(others[0].rough))
-    has_gap = len(uncoded) == 1 or (uncoded < len(numbers)).any()
+    has_gap = (uncoded < len(numbers)).any()
+    if len(others) > 1 or not is_far or not (has_gap or len(uncoded) == 1 or len(strays)):
+        return False
     is_balanced = sizes.min() >= max(4, 0.6 * sizes.max())
-    is_few = len(sizes) + (len(sizes) > 3) < distinct and usual.min() in (0, 1)
-    return bool(
-        len(others) == 1 and is_far and (has_gap or len(strays)) and (is_balanced or is_few)
-    )
+    most = distinct if has_gap else distinct - 1 - (len(sizes) > 3)
+    return bool(is_balanced or (len(sizes) <= most and (has_gap or usual.min() in (0, 1))))
 
 
 def _ask_if_codes(numeric: Sequence[Column]) -> None:
@@ -224,39 +221,13 @@ def _ask_if_rows(first: Column, numeric: Sequence[Column]) -> None:
         )
 
 
-def _unit(column: Column) -> str:
-    found = re.search(r"[(\[][^\d()\[\]]+[)\]]$", column.name)
-    unit = column.unit if is_unit(column.unit) else found[0] if found else ""
-    return unit.strip("()[]").casefold()
-
-
-def _overlaps(column: Column, others: Sequence[Column]) -> bool:
-    low, high = column.present.min(), column.present.max()
-    return any(low <= other.present.max() and other.present.min() <= high for other in others)
-
-
-def _is_on_other_scale(column: Column, others: Sequence[Column]) -> bool:
-    own, theirs = column.present, [other.present for other in others]
-    if patterns.is_progression(own) and not any(map(patterns.is_progression, theirs)):
-        is_round = patterns.are_whole(own) and np.gcd.reduce(np.diff(own).astype(int)) < 5
-        if len(own) > 5 or not is_round or not all(map(patterns.are_whole, theirs)):
-            return True
-    if len(own) < 3 or any(len(t) != len(own) for t in theirs):
-        return False
-    is_coarser = patterns.are_whole(own) and not any(map(patterns.are_whole, theirs))
-    is_ranked = len(own) >= 12 and len(np.unique(own)) > 3 and (np.diff(own) >= 0).all()
-    if is_ranked or patterns.is_sorted(own):  # as doses are, in steps that need not be equal
-        is_rounder = (own % 5 == 0).all() and not any((t % 5 == 0).all() for t in theirs)
-        is_alone = len(own) >= 7 and not any((np.diff(t) >= 0).all() for t in theirs)
-        if is_alone or (is_rounder and len(own) >= 4) or (is_coarser and len(own) >= 5):
-            return True
-    if _overlaps(column, others):
-        return False
-    size = float(np.median(np.abs(own)))
-    sizes = [(size, float(np.median(np.abs(t)))) for t in theirs]
-    ratio = min(max(pair) / min(pair) if min(pair) else 1 for pair in sizes)
-    has_own_unit = bool(_unit(column)) and all(_unit(c) not in ("", _unit(column)) for c in others)
-    return has_own_unit or ratio >= OTHER_SCALE or (is_coarser and len(own) >= 5)
+def _note_named_rows(first: Column) -> list[str]:
+    """Nothing tells a dozen varieties from a dozen people, so the other reading is only named."""
+    names = [cell for cell in first.cells[: MOST_GROUPS + 1].tolist() if is_text(cell)]
+    is_each_named = len(set(names)) == len(first.cells) <= MOST_GROUPS
+    if not is_each_named or patterns.are_numbered(names) or role(first.name) in ("id", "unit"):
+        return []
+    return [f"If the groups are the rows ({listing(names, 3)}), use --layout rows."]
 
 
 def _ask_if_scales_differ(numeric: Sequence[Column]) -> None:
@@ -264,7 +235,7 @@ def _ask_if_scales_differ(numeric: Sequence[Column]) -> None:
         return
     for column in numeric:
         others = _without(numeric, column)
-        if _is_on_other_scale(column, others):
+        if scales.is_other_variable(column, others):
             raise Question(
                 f"column {column.title!r} does not look measured on the same scale as "
                 f"{listing((c.title for c in others), 3)}, so these may be variables, not groups.",
@@ -301,10 +272,5 @@ def groups_among(
         _ask_if_codes(used)
         _ask_if_scales_differ(used)
         _ask_if_nameless(columns, used[0])
-        apart = [c for c in used if len(c.present) >= 5 and not _overlaps(c, _without(used, c))]
-        if apart and not patterns.are_one_family([column.name for column in used]):
-            notes.append(
-                f"No other column overlaps with {listing(c.title for c in apart)}. Check that "
-                "the columns are groups, and not different variables."
-            )
+        notes += scales.doubts(used) + _note_named_rows(columns[0])
     return [column for column in numeric if column not in counters], notes

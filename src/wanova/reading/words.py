@@ -21,9 +21,14 @@ _ROLES = {
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
 _TOTALS = "total grandtotal sum mean average count gesamt summe mittelwert moyenne 合計 平均"
-_UNITS = (
-    "mg g kg ml l mm cm m km ms s sec min h hz kcal mmhg years days points units text string "
-    "character chr factor fct numeric number num double dbl integer int float nominal ordinal scale"
+_VARIABLES = (
+    "dose dosis dosage conc concentration konzentration time zeit temps tiempo year jahr année año "
+    "age alter âge edad temperature height weight length yield ertrag rendement 用量 濃度 時間 年齢"
+)
+_UNITS = "mg g kg ml l mm cm m km ms s sec min h hz kcal mmhg years days points units"
+_TYPES = (
+    "text string character chr factor fct numeric number num double dbl integer int float nominal "
+    "ordinal scale"
 )
 
 
@@ -43,10 +48,21 @@ def is_statistic(label: str) -> bool:
     return is_total(label) or role(label) in ("n", "mean", "sd", "variance", "sem")
 
 
+def is_variable(name: str) -> bool:
+    return _bare(name) in _VARIABLES.split()
+
+
+def is_measure(cell: str) -> bool:
+    is_symbol = re.fullmatch(r"%|°.|[µμ]\w|[a-zµμ]{1,4}/[a-zA-Z]{1,3}", cell)
+    return bool(is_symbol) or cell.lower() in _UNITS.split()
+
+
 def is_unit(cell: str) -> bool:
     """Or a type, or Qualtrics's {"ImportId": …}."""
-    is_bracketed = re.fullmatch(r"[(\[{<].*[)\]}>]|%|°.|[µμ]\w|[a-zµμ]{1,4}/[a-zA-Z]{1,3}", cell)
-    return bool(is_bracketed) or (cell.lower() in _UNITS.split() and len(cell) > 1)
+    is_bracketed = re.fullmatch(r"[(\[{<].*[)\]}>]|%", cell)
+    return bool(is_bracketed) or (
+        len(cell) > 1 and (is_measure(cell) or cell.lower() in _TYPES.split())
+    )
 
 
 def is_filter(name: str) -> bool:
