@@ -1,5 +1,7 @@
 """What is no observation is left out, and what can be read in two ways is asked about."""
 
+from itertools import zip_longest
+
 import pandas as pd
 import pytest
 from spreadsheets import Reader, read_as_typed, scores_of
@@ -59,6 +61,8 @@ def read(tmp_path):
         (long(below="{name} Ergebnis,{mean}"), 3),
         (long(below="Schnitt,{mean}"), 3),
         (long() + "Moy.,15.994\nÉ.-T.,3.932\n", 2),
+        (long() + "#Н/Д,3\n#N/D,4\n#ССЫЛКА!,50\n", 3),
+        (WIDE.replace("\n", ",\n") + "13.3,16.933,17.75,keskiarvo\n1.304,2.497,5.583,kh\n", 2),
         (long() + "NA,3\n#NULL!,4\nnan,50\n", 3),
         (
             "lot,poids\n"
@@ -86,6 +90,13 @@ def test_clutter_is_left_out_and_counted(read, text, dropped):
         (WIDE + "13,17,18\n", "line 8"),
         (WIDE + "1.2,2.3,5.1\n", "SD"),
         (wide("Tier", range(1, 7)) + "Soll,10,20,30\n", "line 8"),
+        (wide("id", range(1, 7)) + "IC95,1.4,2.6,5.9\n", "line 8"),
+        (WIDE.replace("\n", "\n13.3,16.9,17.8\n\n", 1), "line 2.*mean"),
+        (
+            "low,mid,high,,media\n"
+            + "".join(f"{r},,{m}\n" for r, m in zip_longest(ROWS, MEANS.values(), fillvalue="")),
+            "mean of each column to its left",
+        ),
         (long(below="{name},{mean}"), "lines 8,15,22"),
         (long() + "Schnitt,16\n", "line 20"),
         (wide("Tier", [4711, 2231, 9012, 3345, 1209, 7781]), "same scale"),
@@ -109,8 +120,11 @@ def test_a_question_offers_the_right_reading_among_others(read, text, words):
 
 def test_means_directly_below_groups_of_unequal_size(read):
     text = "a,b\n12.1,15.4\n14.3,18.9\n11.8,13.2\n13.5,17.7\n12.925,20.1\n,17.06\n"
-    with pytest.raises(Question, match="lines 6-7"):
-        read(text)
+    groups = {"a": [12.1, 14.3, 11.8, 13.5], "b": [15.4, 18.9, 13.2, 17.7, 20.1]}
+    assert read.offers(text, "lines 6-7")[0] == groups
+    assert read(text, skip_last=1).dropped == 2
+    with pytest.raises(InputError, match="needs a group in each column"):
+        read(long(), skip_last=1)
 
 
 @pytest.mark.parametrize("stray", ["", "NA", "99"])

@@ -36,3 +36,4 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     many("--keep-label", metavar="LABEL", help="* a label such as NA that names a real group")
     many("--skip-lines", metavar="LINES", help="* leave these out, such as 9-11,14")
     many("--keep-lines", metavar="LINES", help="* these are data, though they look like totals")
+    once("--skip-last", metavar="N", type=int, help="leave out the last N numbers of each column")

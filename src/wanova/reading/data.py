@@ -78,7 +78,13 @@ def _from_file(path: Path, options: ReadingOptions) -> Data:
 
 
 def _from_mapping(groups: Mapping[Any, Any], options: ReadingOptions) -> Data:
-    if options.weight or options.filter or options.ignore or options.skip_lines:
+    if (
+        options.weight
+        or options.filter
+        or options.ignore
+        or options.skip_lines
+        or options.skip_last
+    ):
         raise InputError("a mapping has no columns or lines to name. Give a data frame.")
     data = Data("a mapping of groups to scores")
     for label, given in groups.items():

@@ -173,7 +173,14 @@ def find_header(top: Top, delimiter: str | None, options: ReadingOptions) -> Hea
         notes.append(f"The header goes on with no numbers in {more}; the data begin below that.")
     names = top.rows[at]
     if options.layout != "rows":
-        names = names[: max(c for c, name in enumerate(names, 1) if name)]
+        named = max(c for c, name in enumerate(names, 1) if name)
+        # Remarks may stand to the right. Numbers there, or a longer line, mean that cells slipped.
+        has_room = not delimiter or top.lengths[at] > named
+        is_margin = named < len(names) and not any(map(is_number, top.columns[named][start:]))
+        if not (has_room and is_margin):
+            names = names[:named]
+        elif delimiter:
+            names = names[: top.lengths[at]]
         if _lacks_name_of_row_names(top, at, start, delimiter):
             names = ["", *names]
     headings: Row = top.rows[at - 1] if at else ()

@@ -16,7 +16,8 @@ from wanova.reading.table import DECLARED_MISSING, Column, Integers, Table
 NO_GROUP = -1
 # What programs write for a missing value. "None", "null", "Na" and "-" name real groups.
 _WRITTEN_FOR_MISSING = re.compile(
-    r"NA|N/A|n/a|n\.a\.|NaN|nan|NAN|NaT|NULL|<NA>|\.|#N/A|#NV|#[A-ZÀ-Ü/0¡¿]+[!?]"
+    r"NA|N/A|n/a|n\.a\.|NaN|nan|NAN|NaT|NULL|<NA>|\."
+    r"|#NV|#YOK|#[^\W\d]+/\w+|#[^\sa-z]+[!?]"  # Excel's errors, in any language
 )
 
 

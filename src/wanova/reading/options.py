@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import Annotated
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from wanova.config.section import Section
 from wanova.config.values import Name, listed, one_of
@@ -58,6 +58,7 @@ class ReadingOptions(Section):
     keep_label: Codes = ()
     skip_lines: Lines = ()
     keep_lines: Lines = ()
+    skip_last: Annotated[int, Field(ge=1, le=1000)] | None = None
 
     @property
     def skipped_spans(self) -> Spans:
@@ -66,6 +67,9 @@ class ReadingOptions(Section):
     @property
     def kept_spans(self) -> Spans:
         return _spans(self.keep_lines)
+
+    def keeps(self, line: int) -> bool:
+        return any(first <= line <= last for first, last in self.kept_spans)
 
     @property
     def named_columns(self) -> list[str]:

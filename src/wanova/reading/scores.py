@@ -90,6 +90,15 @@ def _arrange(table: Table, options: ReadingOptions) -> tuple[Layout, Labels | No
     return layout, labels, scores
 
 
+def _skip_last(data: Data, scores: Scores, layout: Layout, count: int) -> None:
+    if layout.kind != "wide":
+        raise InputError("--skip-last needs a group in each column. Use --skip-lines.")
+    for column, numbers in zip(scores.columns, scores.numbers, strict=True):
+        last = np.flatnonzero(scores.observed & ~np.isnan(numbers))[-count:]
+        data.drop(scores.table.lines[last], f"at the end of {column.title!r}", "cell")
+        numbers[last], column.cells[last], column.filled[last] = np.nan, "", False
+
+
 def _repeats(
     data: Data, scores: Scores, weight: Column | None, options: ReadingOptions
 ) -> Integers:
@@ -110,6 +119,8 @@ def read_scores(table: Table, options: ReadingOptions) -> Data:
     layout, labels, scores = _arrange(table, options)
     weight = weights.weight_column(table, options)
     data.drop(table.lines[~scores.observed & ~table.hidden], "that the filter excludes")
+    if options.skip_last:
+        _skip_last(data, scores, layout, options.skip_last)
     if scores.labels and not weight:
         weights.ask_if_counted(scores, scores.labels)
     is_tallied = bool(weight) or layout.kind == "counts"

@@ -65,8 +65,7 @@ def _pools(total: Entry, entries: Sequence[Entry]) -> bool:
 def _fill(data: Data, entries: Sequence[Entry], options: ReadingOptions, in_rows: bool) -> None:
     filled = [entry for entry in entries if not _is_empty(entry)]
     for entry in entries:
-        is_kept = any(first <= entry.line <= last for first, last in options.kept_spans)
-        is_kept = is_kept or entry.label in options.keep_label
+        is_kept = options.keeps(entry.line) or entry.label in options.keep_label
         pools = not is_kept and entry in (*filled[:1], *filled[-1:]) and _pools(entry, filled)
         is_named = not is_kept and entry.label.casefold() == "total"
         if _is_empty(entry):

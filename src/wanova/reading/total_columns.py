@@ -40,8 +40,28 @@ def _find(scores: Scores, hold_repeats: bool) -> Finding | None:
     return None
 
 
+def _ask_if_side_table(scores: Scores) -> None:
+    """A short column may list a statistic of each group to its left."""
+    rows = scores.rows
+    for at, column in enumerate(scores.columns[2:], 2):
+        if len(column.present) == at < len(rows):
+            match = explain(column.present, scores.samples(rows)[:at])
+            if match and match.chance < DOUBTFUL:
+                names = [c.title for c in scores.columns]
+                raise Question(
+                    f"{column.title!r} could hold scores, or the {match.statistic} of each column "
+                    "to its left.",
+                    [
+                        reading("statistics, to be left out", ignore=names[at:]),
+                        reading("scores", layout="wide", value=names),
+                    ],
+                )
+
+
 def count_total_columns(scores: Scores, layout: Layout) -> tuple[int, list[str]]:
     """How many there are, and a note; or a question."""
+    if layout.kind == "wide":
+        _ask_if_side_table(scores)
     if not (finding := _find(scores, hold_repeats=layout.kind == "rows")):
         return 0, []
     every = [column.title for column in scores.columns]

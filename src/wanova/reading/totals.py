@@ -35,6 +35,7 @@ class Finding(NamedTuple):
     places: Sequence[int]
     matches: Sequence[Match | None]
     is_certain: bool
+    is_staggered: bool = False  # each column ends in them, on lines that hold scores of others
 
     @property
     def statistics(self) -> str:
@@ -73,7 +74,7 @@ def _labelled_footer(scores: Scores, column: Column, marked: Mask) -> Finding | 
     is_labelled = is_left and matches[0] is not None and chance < CERTAIN_IF_LABELLED
     # A label of the first column where every other row has a number, or nothing.
     stands_out = column is scores.table.columns[0] and not is_text(column.cells[0])
-    stands_out = stands_out and not any(re.search(r"\d", text) for text in texts[:1])
+    stands_out = stands_out and not re.fullmatch(r"\D?[\W\d]*\d\W*\D?", texts[0])  # 7b is an id
     if is_named or chance < DOUBTFUL or (is_left and (any(matches) or stands_out)):
         return Finding(rows.tolist(), matches, is_named or is_labelled)
     return None
@@ -167,15 +168,18 @@ def _stray_labels(scores: Scores) -> Iterator[Finding | None]:
 
 
 def _set_apart(scores: Scores) -> Iterator[Finding | None]:
-    """Rows without a label that follow an empty row, or lack the number that the others have."""
+    """Rows without a label that an empty row sets apart, or that lack the number that the others have."""
     gaps, first = np.flatnonzero(scores.table.after_gap[1:]) + 1, scores.table.columns[0]
     marks = []
     if 0 < 3 * len(gaps) < len(scores.kept):
         marks += [np.arange(len(scores.kept)) >= gap for gap in gaps[-3:]]
     if first not in scores.columns and is_number(first.cells[0]):
         marks.append(~first.filled)
-    for marked in marks:
-        rows = scores.trailing(marked)
+    blocks = [(marked, scores.trailing(marked)) for marked in marks]
+    if len(gaps) == 1 and 2 * gaps[0] < len(scores.kept) and not scores.labels:  # above the scores
+        marked = np.arange(len(scores.kept)) < gaps[0]
+        blocks.append((marked, np.intersect1d(scores.rows, np.flatnonzero(marked & ~scores.kept))))
+    for marked, rows in blocks:
         if scores.labels:  # a whole group may stand apart too
             groups = scores.labels.of_row
             if not np.isin(groups[rows], groups[~marked]).all() or NO_GROUP in groups[rows]:
@@ -237,7 +241,8 @@ def _unmarked(scores: Scores) -> Iterator[Finding | None]:
                 are_whole_rows = len(ends) == count > 1 and not scores.labels
                 is_each_clear = all(match and match.chance < 1e-4 for match in matches)
                 is_certain = are_whole_rows and is_each_clear and jointly(matches) < CERTAIN
-                yield Finding(ends, matches, is_certain)
+                is_staggered = not scores.labels and parts is cuts[0] and len(ends) > count
+                yield Finding(ends, matches, is_certain, is_staggered)
 
 
 def remove_total_rows(
@@ -251,11 +256,13 @@ def remove_total_rows(
             lines = scores.table.lines[list(finding.places)]
             if not finding.is_certain:
                 spelled = spell_lines(lines.tolist())
+                last = {"skip_last": len(finding.matches)}
+                skip = last if finding.is_staggered else {"skip_lines": spelled}
                 raise Question(
                     f"{'lines' if len(lines) > 1 else 'line'} {spelled} could hold scores, or "
                     f"statistics of the other rows ({finding.statistics}).",
                     [
-                        reading("statistics, to be left out", skip_lines=spelled),
+                        reading("statistics, to be left out", **skip),
                         reading("scores", keep_lines=spelled),
                     ],
                 )
