@@ -62,7 +62,6 @@ def read(tmp_path):
         (long(below="Schnitt,{mean}"), 3),
         (long() + "Moy.,15.994\nÉ.-T.,3.932\n", 2),
         (long() + "#Н/Д,3\n#N/D,4\n#ССЫЛКА!,50\n", 3),
-        (WIDE.replace("\n", ",\n") + "13.3,16.933,17.75,keskiarvo\n1.304,2.497,5.583,kh\n", 2),
         (long() + "NA,3\n#NULL!,4\nnan,50\n", 3),
         (
             "lot,poids\n"
@@ -90,6 +89,7 @@ def test_clutter_is_left_out_and_counted(read, text, dropped):
         (WIDE + "13,17,18\n", "line 8"),
         (WIDE + "1.2,2.3,5.1\n", "SD"),
         (wide("Tier", range(1, 7)) + "Soll,10,20,30\n", "line 8"),
+        (WIDE.replace("\n", ",\n") + "13.3,16.933,17.75,keskiarvo\n", "line 8"),
         (wide("id", range(1, 7)) + "IC95,1.4,2.6,5.9\n", "line 8"),
         (WIDE.replace("\n", "\n13.3,16.9,17.8\n\n", 1), "line 2.*mean"),
         (
@@ -106,6 +106,7 @@ def test_clutter_is_left_out_and_counted(read, text, dropped):
         ("Sorte,1,2,3,4,5,6\n" + IN_ROWS, "looks like data"),
         ("Sorte,Werte\n" + IN_ROWS, "more cells"),
         (IN_ROWS, "looks like data"),
+        (long().partition("\n")[2], "looks like data"),
         (long("x,z,Ertrag", "{name},{name}!,{x}"), "which column holds the groups"),
         (
             "low,mid,high,Schnitt\n"
@@ -116,6 +117,11 @@ def test_clutter_is_left_out_and_counted(read, text, dropped):
 )
 def test_a_question_offers_the_right_reading_among_others(read, text, words):
     assert GROUPS in read.offers(text, words)
+
+
+def test_no_score_is_lost_to_a_header_that_is_not_there(read):
+    offers = read.offers("\n".join(ROWS), "looks like data")
+    assert list(GROUPS.values()) in [list(groups.values()) for groups in offers]
 
 
 def test_means_directly_below_groups_of_unequal_size(read):
@@ -215,6 +221,8 @@ def test_a_mistyped_last_score_does_not_remove_its_group(read):
         "g,Note,wie oft\na,1,3\na,2,1\na,3,2\nb,1,1\nb,2,4\nb,3,6\n",
         "Note,a,b\n1,3,1\n2,1,4\n3,2,6\n",
         "score,a,b\n1,3,1\n2,1,4\n3,2,6\nTotal,6,11\n",
+        "lot,1,2,3\na,3,1,2\nb,1,4,6\n",
+        "lot,1,2,3,Total\na,3,1,2,6\nb,1,4,6,11\nTotal,4,5,8,17\n",
     ],
 )
 def test_counts_under_any_name_are_asked_about(read, text):
@@ -252,6 +260,7 @@ def test_summary_tables_in_any_direction(read, text):
     "text",
     [
         "lot,sujets,moy,dispersion\nlow,4,13.3,1.5\nmid,9,16.9,3\n",
+        ",low,mid\n均值,13.3,16.9\n标准差,1.5,3\n例数,4,9\n",
         "lot,n,mean,sd\nlow,4,13.3,1.5\nmid,9,16.9,3\nEnsemble,13,15.8,3.1\n",
         ",low,,,mid,,\n,Mean,SD,N,Mean,SD,N\nday 1,13.3,1.5,4,16.9,3,9\nday 2,1,2,3,4,5,6\n",
     ],

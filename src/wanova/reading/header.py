@@ -1,7 +1,7 @@
 """Find the header: below any title, and above any rows of units, types or question texts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise, takewhile
 from typing import NamedTuple
 
@@ -88,14 +88,12 @@ def _explains(top: Top, lower: int, upper: int) -> bool:
     )
 
 
-def _header_of_rows(top: Top, first: int, options: ReadingOptions) -> int | None:
+def _header_of_rows(top: Top, first: int) -> int | None:
     """With a group in each row there may be no header, or one that numbers the columns."""
     line, (label, *cells) = top.lines[first], top.rows[first][top.numeric[0] - 1 :]
     numbers = [cell for cell in cells if is_number(cell)]
     counts = all(map(str.isdecimal, numbers)) and len(numbers) > 1
     counts = counts and all(int(b) == int(a) + 1 for a, b in pairwise(numbers))
-    if any(start <= line <= end for start, end in options.kept_spans):
-        return None
     if not label or not counts:
         return None if label else first
     below = (cell for i in range(first + 1, len(top.rows)) for cell in top.over_numbers(i))
@@ -127,15 +125,35 @@ def _names_row(top: Top, options: ReadingOptions) -> int | None:
     if header is not None:
         return header
     first = wide_enough[0]
+    if options.keeps(top.lines[first]):
+        return None
     if options.layout in ("wide", "counts") or any(map(is_text, top.over_numbers(first))):
         return first
     if options.layout == "rows":
-        return _header_of_rows(top, first, options)
+        return _header_of_rows(top, first)
     raise Question(
         f"line {top.lines[first]} looks like data, not a header. Add a row of column names or, "
         "if these numbers name the groups, use --layout wide.",
-        [*top.in_rows(first + 1), reading("a group in each column", layout="wide")],
+        _without_names(top, first),
     )
+
+
+def _without_names(top: Top, first: int) -> Iterator[Reading]:
+    """The ways to read a table whose first row holds numbers."""
+    line, (labels, *_) = str(top.lines[first]), [c[first:] for c in top.columns if any(c[first:])]
+    are_codes = all(map(str.isdecimal, labels))
+    if in_rows := top.in_rows(first + 1):
+        yield from in_rows
+        cells = [cell for i in range(first, len(top.rows)) for cell in top.over_numbers(i)]
+        if all(cell.isdecimal() for cell in cells if is_number(cell)):
+            yield reading(f"counts of the scores in line {line}", layout="counts")
+    elif labels[0] in labels[1:] and (are_codes or is_text(labels[0])):
+        yield reading("no header, and a column of groups", layout="long", keep_lines=line)
+    elif are_codes and len(labels) <= len(top.numeric):
+        yield reading("no header, and a group in each row", layout="rows", keep_lines=line)
+    yield reading("a group in each column", layout="wide")
+    if not in_rows:
+        yield reading("no header, and a group in each column", layout="wide", keep_lines=line)
 
 
 def _lacks_name_of_row_names(top: Top, at: int, start: int, delimiter: str | None) -> bool:

@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from wanova.config.values import MOST_GROUPS
 from wanova.errors import InputError
 from wanova.reading.numbers import is_missing, plain_code
 from wanova.reading.options import ReadingOptions
-from wanova.reading.table import DECLARED_MISSING, Column, Integers, Table
+from wanova.reading.table import DECLARED_MISSING, Column, Integers, Mask, Table
 
 NO_GROUP = -1
 # What programs write for a missing value. "None", "null", "Na" and "-" name real groups.
@@ -27,6 +28,12 @@ class Labels(NamedTuple):
     of_row: Integers  # the place in `names`, or NO_GROUP
     notes: list[str]
     are_filled_down: bool = False
+
+    def among(self, rows: Mask) -> Iterator[tuple[str, Mask]]:
+        """Each group that has any of these rows, with its own."""
+        for number, name in enumerate(self.names):
+            if (own := rows & (self.of_row == number)).any():
+                yield name, own
 
 
 def heads_blocks(column: Column) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from wanova.errors import InputError
 from wanova.reading import patterns, side_by_side
 from wanova.reading.labels import heads_blocks
-from wanova.reading.numbers import is_text
+from wanova.reading.numbers import is_number, is_text
 from wanova.reading.observations import LONGEST_FOOTER
 from wanova.reading.options import ReadingOptions
 from wanova.reading.questions import Question, Reading, listing, reading
@@ -23,6 +23,10 @@ class Layout:
     numbers: list[Column]  # long: the scores; wide and counts: one a group; rows: the repeats
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def is_counted(self) -> bool:
+        return self.kind.startswith("counts")
+
     def describe(self) -> str:
         numbers = listing(column.title for column in self.numbers)
         labels = self.labels.title if self.labels else ""
@@ -31,6 +35,7 @@ class Layout:
             "wide": f"wide data: {numbers}",
             "rows": f"groups in rows, named by {labels!r}",
             "counts": f"counts of each {labels!r}: {numbers}",
+            "counts in rows": f"counts of {numbers}, for each {labels!r}",
         }[self.kind]
 
 
@@ -135,7 +140,11 @@ def detect_layout(columns: list[Column], table: Table, options: ReadingOptions) 
     if options.layout == "rows":
         return _across("rows", columns, group, values)
     if options.layout == "counts":
-        return _across("counts", columns, value, values[1:])
+        layout = _across("counts", columns, value, values[1:])
+        is_turned = layout.labels and not layout.labels.is_numeric
+        if is_turned and all(is_number(column.name) for column in layout.numbers[:2]):
+            layout.kind = "counts in rows"
+        return layout
     if options.layout == "wide" and values:
         return Layout("wide", None, values)
     if group and value:

@@ -8,6 +8,7 @@ from wanova.reading.groups import Data
 from wanova.reading.labels import NO_GROUP, Labels, group_labels
 from wanova.reading.layouts import Layout, detect_layout
 from wanova.reading.limits import check_rows
+from wanova.reading.numbers import decimal_mark, parse
 from wanova.reading.observations import Scores
 from wanova.reading.options import ReadingOptions
 from wanova.reading.table import Column, Integers, Table
@@ -23,9 +24,8 @@ def _long(data: Data, scores: Scores, labels: Labels, repeats: Integers) -> None
         raise InputError("most scores have no group. Write the label in every row.")
     data.drop(lines[scores.observed & ~present], "with no score")
     data.drop(lines[lost], "with no group")
-    for number, label in enumerate(labels.names):
-        if (own := scores.observed & (labels.of_row == number)).any():
-            data.add(label, np.repeat(numbers[own & present], repeats[own & present]))
+    for label, own in labels.among(scores.observed):
+        data.add(label, np.repeat(numbers[own & present], repeats[own & present]))
 
 
 def _wide(data: Data, scores: Scores, repeats: Integers) -> None:
@@ -44,31 +44,49 @@ def _rows(data: Data, scores: Scores, labels: Labels) -> None:
     filled = np.array([column.filled for column in scores.columns]).T
     has_more = np.logical_or.accumulate(filled[:, ::-1], axis=1)[:, ::-1]
     data.drop(lines[scores.observed & (labels.of_row == NO_GROUP)], "with no group")
-    for number, label in enumerate(labels.names):
-        if (own := scores.observed & (labels.of_row == number)).any():
-            absent = np.isnan(numbers[own])
-            gaps = np.nonzero(absent & has_more[own])[0]
-            data.drop(lines[own][gaps], f"with no score in {label!r}", "cell")
-            data.add(label, numbers[own][~absent])
+    for label, own in labels.among(scores.observed):
+        absent = np.isnan(numbers[own])
+        gaps = np.nonzero(absent & has_more[own])[0]
+        data.drop(lines[own][gaps], f"with no score in {label!r}", "cell")
+        data.add(label, numbers[own][~absent])
 
 
-def _counts(data: Data, scores: Scores, column: Column, options: ReadingOptions) -> None:
-    table = scores.table
-    (points,) = table.scores([column], options)
-    table.check_numbers(column, points, scores.observed)
-    rows = scores.observed & ~np.isnan(points)
-    data.drop(table.lines[scores.observed & ~rows], "with no score")
+def _counts(
+    data: Data, scores: Scores, layout: Layout, labels: Labels | None, options: ReadingOptions
+) -> None:
+    """With `labels`, the rows are the groups, and the header holds the scores."""
+    table, rows = scores.table, scores.observed
+    if labels:
+        names = [column.name for column in scores.columns]
+        points = parse(names, options.decimal or decimal_mark(names, table.point_is_usual))
+        for at in np.flatnonzero(np.isnan(points))[:1]:
+            raise InputError(f"the heading {names[at]!r} is no score. Leave it out with --ignore.")
+        lost, reason = labels.of_row == NO_GROUP, "with no group"
+    else:
+        assert layout.labels
+        (points,) = table.scores([layout.labels], options)
+        table.check_numbers(layout.labels, points, rows)
+        lost, reason = np.isnan(points), "with no score"
+    data.drop(table.lines[rows & lost], reason)
     check_rows(sum(float(group.present.sum()) for group in scores.columns), "scores")
-    for group, numbers in zip(scores.columns, scores.numbers, strict=True):
-        data.add(group.title, np.repeat(points, weights.frequencies(group, numbers, rows, table)))
+    pairs = zip(scores.columns, scores.numbers, strict=True)
+    counts = np.array(
+        [weights.frequencies(c, numbers, rows & ~lost, table) for c, numbers in pairs]
+    )
+    if labels:
+        for label, own in labels.among(rows):
+            data.add(label, np.repeat(points, counts[:, own].sum(axis=1)))
+    else:
+        for column, own_counts in zip(scores.columns, counts, strict=True):
+            data.add(column.title, np.repeat(points, own_counts))
 
 
 def _check_distinct(layout: Layout, weight: Column | None, selector: Column | None) -> None:
     for option, column in (("weight", weight), ("filter", selector)):
         if column and column in (layout.labels, *layout.numbers):
             raise InputError(f"{column.title!r} is the {option}, so it holds no groups or scores.")
-    if weight and layout.kind in ("rows", "counts"):
-        raise InputError(f"weights cannot be used with --layout {layout.kind}.")
+    if weight and layout.kind not in ("long", "wide"):
+        raise InputError("weights cannot be used with --layout rows or counts.")
 
 
 def _arrange(table: Table, options: ReadingOptions) -> tuple[Layout, Labels | None, Scores]:
@@ -123,7 +141,7 @@ def read_scores(table: Table, options: ReadingOptions) -> Data:
         _skip_last(data, scores, layout, options.skip_last)
     if scores.labels and not weight:
         weights.ask_if_counted(scores, scores.labels)
-    is_tallied = bool(weight) or layout.kind == "counts"
+    is_tallied = bool(weight) or layout.is_counted
     if remove_total_rows(scores, data.drop, is_tallied) and layout.kind == "wide" and not weight:
         # With a total below it, a counter or a column of codes may have passed for a group.
         layout, labels, scores = _arrange(table.only(scores.observed), options)
@@ -138,10 +156,10 @@ def read_scores(table: Table, options: ReadingOptions) -> Data:
     repeats = _repeats(data, scores, weight, options)
     if scores.labels:
         _long(data, scores, scores.labels, repeats)
+    elif layout.is_counted:
+        _counts(data, scores, layout, labels, options)
     elif labels:
         _rows(data, scores, labels)
-    elif layout.labels:
-        _counts(data, scores, layout.labels, options)
     else:
         _wide(data, scores, repeats)
     data.read_as = layout.describe() + (f", weighted by {weight.title!r}" if weight else "")

@@ -1,13 +1,13 @@
 """Columns of numbers side by side are groups only if nothing else explains them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from wanova.config.values import MOST_GROUPS
 from wanova.reading import patterns, scales
 from wanova.reading.labels import heads_blocks
-from wanova.reading.numbers import is_text
+from wanova.reading.numbers import is_number, is_text
 from wanova.reading.questions import Question, Reading, listing, reading
 from wanova.reading.table import Column
 from wanova.reading.words import is_statistic, role
@@ -152,12 +152,17 @@ def _ask_if_codes(numeric: Sequence[Column]) -> None:
         )
 
 
-def _as_summary(numeric: Sequence[Column]) -> list[Reading]:
-    sizes = [c for c in numeric if patterns.could_be_counts(c.present)]
-    if len(numeric) != 3 or len(sizes) != 1 or patterns.are_one_family([c.name for c in numeric]):
+def _as_summary(series: Mapping[str, Floats]) -> list[Reading]:
+    """Of three columns, or rows, by name, one may hold the sizes."""
+    sizes = [name for name, numbers in series.items() if patterns.could_be_counts(numbers)]
+    if len(series) != 3 or len(sizes) != 1 or patterns.are_one_family(list(series)):
         return []
-    names = [column.title for column in (*sizes, *_without(numeric, sizes[0]))]
+    names = list(dict.fromkeys([*sizes, *series]))
     return [reading(f"n, mean and SD in {listing(names)}", layout="summary", value=names)]
+
+
+def _by_title(columns: Sequence[Column]) -> dict[str, Floats]:
+    return {column.title: column.present for column in columns}
 
 
 def _rows_differ_more(columns: Sequence[Column], rows: int) -> bool:
@@ -198,7 +203,7 @@ def _rows_may_be_groups(first: Column, labels: Sequence[str], scores: Sequence[C
         is_flat = not first.is_numeric and 1.5 * len(labels) < len(scores)
         return is_flat or (are_repeats and is_apart and (is_short or differ or heads == "unit"))
     are_lettered = len(labels) <= 12 and len(set(stems)) == 1 and len(names[1]) > 1
-    is_doubtful = is_short or differ or are_lettered or bool(_as_summary(scores))
+    is_doubtful = is_short or differ or are_lettered or bool(_as_summary(_by_title(scores)))
     return are_repeats or (heads != "group" and is_doubtful)
 
 
@@ -210,12 +215,17 @@ def _ask_if_rows(first: Column, numeric: Sequence[Column]) -> None:
         labels = [label for label in labels if not is_text(label)]
     are_names = first.filled[0] and 2 <= len(labels) == len(set(labels)) <= MOST_GROUPS
     if are_names and len(scores) > 1 and _rows_may_be_groups(first, labels, scores):
+        is_tally = all(is_number(c.name) and patterns.are_whole(c.present) for c in scores[:2])
         raise Question(
             f"the groups could be the rows ({listing(labels, 3)}) or the columns "
             f"({listing((column.title for column in scores), 3)}).",
             [
                 reading("a group in each row", layout="rows", group=first.title),
-                *_as_summary(scores),
+                *([reading("counts of the scores in the header", layout="counts")] * is_tally),
+                *_as_summary(_by_title(scores)),
+                *_as_summary(
+                    dict(zip(labels, np.array([c.rough for c in scores]).T, strict=False))
+                ),
                 AS_WIDE,
             ],
         )
@@ -241,7 +251,7 @@ def _ask_if_scales_differ(numeric: Sequence[Column]) -> None:
                 f"{listing((c.title for c in others), 3)}, so these may be variables, not groups.",
                 [
                     reading(f"the groups without {column.title!r}", ignore=column.title),
-                    *_as_summary(numeric),
+                    *_as_summary(_by_title(numeric)),
                     AS_WIDE,
                 ],
             )

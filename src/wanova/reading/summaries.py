@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,8 @@ from wanova.stats.anova import Floats
 
 SPREADS = ("sd", "variance", "sem")
 PARTS = ("n", "mean", *SPREADS)
+
+Roles = Callable[[str], str | None]
 
 
 class Entry(NamedTuple):
@@ -169,14 +171,13 @@ def _side_by_side(table: Table, options: ReadingOptions) -> Data | None:
     return data
 
 
-def _column_for_each(table: Table, options: ReadingOptions) -> Data | None:
+def _column_for_each(table: Table, roles: Roles, options: ReadingOptions) -> Data | None:
     """The rows are named n, mean and SD, and no scores stand above them."""
     first, *columns = table.columns
-    rows = {role(cell): row for row, cell in enumerate(first.cells[:20].tolist())}
-    if role(first.cells[0]) not in PARTS or len(table.lines) > 20 or not (parts := _parts(rows)):
-        return None
+    rows = {roles(cell): row for row, cell in enumerate(first.cells[:20].tolist())}
+    is_at_top = options.value or role(first.cells[0]) in PARTS
     columns = [column for column in columns if column.is_numeric and column.sample]
-    if not columns:
+    if not (is_at_top and columns) or len(table.lines) > 20 or not (parts := _parts(rows)):
         return None
     numbers = _numbers(columns, table, options)[[rows[part] for part in parts]].T
     data = Data(f"summary table, a column for each of {listing(c.title for c in columns)}")
@@ -193,12 +194,14 @@ def read_summary(table: Table, options: ReadingOptions) -> Data | None:
     if is_told and options.value:
         if len(options.value) != 3:
             raise InputError("with --layout summary, give --value three times: n, mean and SD.")
-        found = list(map(table.named, options.value))
-        spread = role(found[2].name) if role(found[2].name) in SPREADS else "sd"
-        return _row_for_each(found, str(spread), table, options)
+        spread = next((part for part in SPREADS if part == role(options.value[2])), "sd")
+        roles = dict(zip(options.value, ("n", "mean", spread), strict=True))
+        return _column_for_each(table, roles.get, options) or _row_for_each(
+            list(map(table.named, options.value)), spread, table, options
+        )
     if not is_told and (options.layout or options.value or options.weight):
         return None
-    if data := _side_by_side(table, options) or _column_for_each(table, options):
+    if data := _side_by_side(table, options) or _column_for_each(table, role, options):
         return data
     by_role = {role(column.name): column for column in table.columns}
     if parts := _parts(by_role):

@@ -69,11 +69,13 @@ def count_total_columns(scores: Scores, layout: Layout) -> tuple[int, list[str]]
     what = f"statistics of the columns to the left ({finding.statistics})"
     if finding.is_certain:
         return len(names), [f"Left out as {what}: {listing(names)}."]
-    counted = [layout.labels.title] if layout.labels and layout.kind == "counts" else []
+    counted = [layout.labels.title] if layout.labels and layout.is_counted else []
     raise Question(
         f"{listing(names)} could hold scores, or {what}.",
         [
             reading("statistics, to be left out", ignore=names),
-            reading("scores", layout=layout.kind, value=[*counted, *every]),
+            reading(
+                "scores", layout="counts" if counted else layout.kind, value=[*counted, *every]
+            ),
         ],
     )

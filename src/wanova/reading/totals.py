@@ -35,7 +35,7 @@ class Finding(NamedTuple):
     places: Sequence[int]
     matches: Sequence[Match | None]
     is_certain: bool
-    is_staggered: bool = False  # each column ends in them, on lines that hold scores of others
+    is_staggered: bool = False  # they end each column, on lines that hold others' scores
 
     @property
     def statistics(self) -> str:
@@ -168,7 +168,7 @@ def _stray_labels(scores: Scores) -> Iterator[Finding | None]:
 
 
 def _set_apart(scores: Scores) -> Iterator[Finding | None]:
-    """Rows without a label that an empty row sets apart, or that lack the number that the others have."""
+    """Rows without a label, set apart by an empty row or by lacking the others' counter."""
     gaps, first = np.flatnonzero(scores.table.after_gap[1:]) + 1, scores.table.columns[0]
     marks = []
     if 0 < 3 * len(gaps) < len(scores.kept):
