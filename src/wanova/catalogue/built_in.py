@@ -92,6 +92,7 @@ _ENTRIES = (
         "bootstrap_welch",
         "Bootstrap W",
         bootstrap.bootstrap_welch,
+        with_resamples=bootstrap.bootstrap_welch,
         undefined_where=ANY_CONSTANT,
         cost=Cost(data_set=250, shared_score=240),
         needs="scores",

@@ -48,6 +48,8 @@ class Test:
     # What is equal under the test's own null hypothesis.
     compares: Literal["means", "trimmed means", "ranks"] = "means"
     expected_power: Callable[[Summary, float], Values] | None = None
+    # A test that resamples: `apply` with a chosen number of resamples.
+    with_resamples: Callable[[DataSets, int], Result] | None = None
     largest_group: int | None = None
     # False for a practice that is simulated to show its faults, and never offered on real data.
     advisable: bool = True
