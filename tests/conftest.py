@@ -1,6 +1,7 @@
 import fcntl
 import os
 import shutil
+import signal
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote
@@ -14,6 +15,8 @@ settings.load_profile("seeded")
 # `make test CONFIG=...` must not reach the runs that the tests start.
 for name in "WANOVA_CONFIG", "MAKEFLAGS", "CONFIG", "ARGS", "PYTHON":
     os.environ.pop(name, None)
+# A shell starts background commands with Ctrl-C ignored, which the runs would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 # The tests start hundreds of processes, which should not each compile their imports.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 

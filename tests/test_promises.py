@@ -81,6 +81,8 @@ def assert_holds(ours, released, where=""):
             assert key in ours, f"{where}.{key}"
             if key in PROSE:
                 assert type(ours[key]) is type(value)
+            elif key == "trimmed_means_differ":  # it names rows of `rates`, which has gained some
+                assert [row for row in ours[key] if row in released["rates"]] == value
             else:
                 assert_holds(ours[key], value, f"{where}.{key}")
     elif isinstance(released, list):
