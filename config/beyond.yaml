@@ -11,7 +11,7 @@ tests:
   - alexander_govern
   - levene_then_choose
   - trimmed_welch
-  # These two cost the most. `replications`, above, does not change their counts.
+  # These two cost the most. `make beyond` gives them fewer still if it is asked for fewer.
   - {name: kruskal_wallis, replications: 10000}
   - {name: bootstrap_welch, replications: 10000}
 
