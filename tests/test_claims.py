@@ -14,6 +14,7 @@ from in_process import build
 from wanova.audit import authors
 from wanova.audit.claims import CLAIMS, audit_claims
 from wanova.audit.evidence import ALPHA, Evidence, View
+from wanova.audit.findings import tally
 from wanova.audit.patterns import pattern
 from wanova.audit.places import NORMAL, cell_mean, type1
 from wanova.audit.type1_claims import ORDER_OF_SHAPES
@@ -99,6 +100,19 @@ def test_one_distribution_refutes_what_is_said_of_each():
     rates = changed(invented(), "distribution == 'laplace' and cell >= 'f'", rate=0.04)
     assert judged(rates).outcome == EXCEPTIONS
     assert judged(rates, each_distribution=True).outcome == FAILS
+
+
+def test_one_cell_does_not_refute_what_is_said_in_general_and_a_majority_does():
+    one, many = (changed(invented(), query, rate=0.04) for query in ("cell == 'g'", "cell > 'e'"))
+    assert judged(one, in_general=True).outcome == TOO_CLOSE
+    assert judged(many, in_general=True).outcome == FAILS
+
+
+def test_a_reversed_cell_names_the_test_if_it_holds_for_another():
+    both = pd.concat([invented(), invented().assign(test="f")], ignore_index=True)
+    rates = changed(both, "cell == 'g' or (cell == 'h' and test == 'f')", rate=0.04)
+    found = tally(judged(rates, tests=["welch", "f"]))
+    assert "it fails in cell g, in cell h for F, and holds in cells a, b" in found
 
 
 def test_a_missing_test_is_not_passed_over():
@@ -299,7 +313,7 @@ def test_on_the_authors_own_rates_every_failure_is_a_slip(audited, tmp_path):
         assert found[claim] == SLIP, claim
     assert found["sample-size"] == found["avoid-f-star"] == HOLDS
     assert found["describe"] == OUT_OF_REACH
-    assert "slips in the text, and no failure to replicate" in page(audited, tmp_path)
+    assert "own rates contradict them too: no failure to replicate" in page(audited, tmp_path)
 
 
 @pytest.mark.slow

@@ -20,7 +20,9 @@ from wanova.design import paper
 
 
 def _words(judged: Judgement) -> str:
-    return judged.part.words + ", for each distribution" * judged.part.each_distribution
+    part = judged.part
+    reach = ", for each distribution" * part.each_distribution + ", in general" * part.in_general
+    return part.words + reach
 
 
 def criterion(judged: Judgement) -> str:
@@ -33,12 +35,21 @@ def _of_means(level: Level) -> bool:
 
 def _reversal(level: Level) -> str:
     """Names the cells that go the other way, where others bear the part out."""
-    against = sorted({cell for (_, cell), votes in level.by_cell.items() if votes.reverse})
+    against: dict[str, list[str]] = {}
+    for (test, cell), votes in sorted(level.by_cell.items()):
+        if votes.reverse:
+            against.setdefault(cell, []).append(test)
     doubtful = {cell for (_, cell), votes in level.by_cell.items() if not votes.support}
     clear = sorted({cell for _, cell in level.by_cell} - doubtful)
     if not (against and clear):
         return ""
-    return f"it fails in {cells_in_words(against)} and holds in {cells_in_words(clear)}"
+    # What fails for one test must not seem to fail for the others.
+    cells: dict[str, list[str]] = {}
+    for cell, tests in sorted(against.items()):
+        which = f" for {named(tests)}" if len(tests) < len(level.by_test) else ""
+        cells.setdefault(which, []).append(cell)
+    failing = ", ".join(f"in {cells_in_words(own)}{which}" for which, own in cells.items())
+    return f"it fails {failing}{',' * (len(cells) > 1)} and holds in {cells_in_words(clear)}"
 
 
 def _votes(level: Level) -> str:

@@ -24,7 +24,7 @@ from wanova.audit.criteria import (
 )
 from wanova.audit.evidence import View
 from wanova.audit.places import HEAVY_TAILED, NON_NORMAL, NORMAL, power
-from wanova.audit.verdicts import Claim, Part
+from wanova.audit.verdicts import Claim, Part, in_general
 from wanova.design.paper import PLOTTED, TESTS, UNSCALED
 
 # The last group has the highest mean, and here also the largest SD, or the smallest.
@@ -102,7 +102,7 @@ CONCLUSIONS = (
         "power-4",
         "Power, conclusion 4",
         "On non-normal data too, F's and W's power generally follow those two pairings.",
-        _with_unequal_sds(NON_NORMAL),
+        in_general(*_with_unequal_sds(NON_NORMAL)),
     ),
 )
 

@@ -22,7 +22,7 @@ from wanova.audit.criteria import (
 from wanova.audit.evidence import View
 from wanova.audit.places import GRID, Scope, in_words, power, type1
 from wanova.audit.readings import Reading
-from wanova.audit.verdicts import OFTEN, SOMEWHERE, Claim, Part
+from wanova.audit.verdicts import OFTEN, SOMEWHERE, Claim, Part, in_general
 from wanova.catalogue import built_in
 from wanova.design.paper import GROUPS_SHOWN, PLOTTED, SKEWED, advised_group_size
 
@@ -172,7 +172,7 @@ RECOMMENDATIONS = (
         "fifty-a-group",
         "Recommendation 4, which the final text drops",
         f"In general, {FEW} observations a group are enough for W to control Type I error.",
-        [
+        in_general(
             in_band(
                 LIBERAL,
                 [W],
@@ -181,7 +181,7 @@ RECOMMENDATIONS = (
                 .where(f"no group under {FEW}", lambda p: p.n * min(p.n_ratio, 1) >= FEW),
                 note=_w_in_the_bands("such scenarios"),
             )
-        ],
+        ),
     ),
     Claim(
         "skew-and-design",
@@ -208,7 +208,7 @@ RECOMMENDATIONS = (
         "balance",
         "Recommendation 5",
         "In general, W controls its Type I error slightly better in balanced designs.",
-        [
+        in_general(
             Part(
                 "W is nearer to α when the last group has the size of the others",
                 UNBALANCED,
@@ -221,6 +221,6 @@ RECOMMENDATIONS = (
                 [W],
                 lambda at, _: at.error(W) - _balanced(at).error(W) < LIBERAL,
             ),
-        ],
+        ),
     ),
 )

@@ -26,7 +26,7 @@ from wanova.audit.criteria import (
 )
 from wanova.audit.evidence import ALPHA, View
 from wanova.audit.places import NON_NORMAL, NORMAL, in_words, type1
-from wanova.audit.verdicts import Claim, Part
+from wanova.audit.verdicts import Claim, Part, in_general
 from wanova.catalogue.built_in import label
 from wanova.design.paper import GROUPS_SHOWN, PLOTTED, SKEWED, TESTS
 
@@ -85,7 +85,7 @@ CONCLUSIONS = (
         "type1-4",
         "Type I error, conclusion 4",
         "With unequal SDs, W generally beats both F and F* on non-normal data too.",
-        _with_unequal_sds(NON_NORMAL),
+        in_general(*_with_unequal_sds(NON_NORMAL)),
     ),
 )
 

@@ -3,9 +3,10 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -50,10 +51,16 @@ class Part:
     _: KW_ONLY
     # The text adds "whatever the distribution".
     each_distribution: bool = False
+    # The text adds "in general", so one cell that goes the other way does not refute it.
+    in_general: bool = False
     # It need only be so in this share of the scenarios, and in one at least.
     enough: Fraction | None = None
     # Figures from the scenarios that were compared.
     note: Callable[[View], str] | None = None
+
+
+def in_general(*parts: Part) -> list[Part]:
+    return [replace(part, in_general=True) for part in parts]
 
 
 class Claim(NamedTuple):
@@ -129,8 +136,8 @@ class Votes(NamedTuple):
 class Level:
     """A part's comparisons of cell means, or those of single scenarios."""
 
-    def __init__(self, checks: list[Check]) -> None:
-        self.checks, self.votes = checks, Votes.of(checks)
+    def __init__(self, checks: list[Check], in_general: bool) -> None:
+        self.checks, self.votes, self.in_general = checks, Votes.of(checks), in_general
         self.exceptions = sorted((c for c in checks if c.sign == AGAINST), key=lambda c: c.margin)
 
     def votes_by(self, factor: Callable[[Place], str]) -> dict[tuple[str, str], Votes]:
@@ -152,7 +159,7 @@ class Level:
     def refutes(self) -> bool:
         return bool(self.exceptions) and (
             any(votes.refute for votes in self.by_test)
-            or any(votes.reverse for votes in self.by_cell.values())
+            or (not self.in_general and any(votes.reverse for votes in self.by_cell.values()))
         )
 
     @property
@@ -188,7 +195,7 @@ class Judgement:
             if not self.is_complete:
                 made = [[[c for c in checks if c.sign != AGAINST] for checks in made[0]]]
                 self.lacks_comparisons = not all(made[0])
-        self.levels = [Level([check for checks in level for check in checks]) for level in made]
+        self.levels = [Level([*chain(*level)], part.in_general) for level in made]
         self.exceptions = [check for level in self.levels for check in level.exceptions]
 
     @property
