@@ -23,7 +23,10 @@ from wanova.design import paper
 from wanova.tables.csv import read_table
 
 EXCEPTIONS_SHOWN = 3
-MAIN_CLAIMS = ("use-w", "use-w-power", "avoid-f-star", "type1-3", "type1-4", "sample-size")
+MAIN_CLAIMS = (
+    *("use-w", "use-w-power", "avoid-f-star"),
+    *("type1-3", "type1-4", "small-samples", "sample-size"),
+)
 
 Row = dict[str, Any]
 
@@ -36,11 +39,11 @@ def _failures(claims: list[Row]) -> str:
     causes = Counter(claim["cause"] for claim in claims if claim["verdict"] == FAILS)
     start = f"{_counted(causes.total(), 'does', 'do')} not hold"
     if causes[SLIP] == causes.total():
-        slips = "a slip" if causes[SLIP] == 1 else "slips"
-        cause = f"{slips} in the text, and no failure to replicate"
-        return f"{start}, here or on the authors' own rates: {cause}."
-    plurals = {SLIP: "slips in the text", NOT_REPLICATED: "failures to replicate"}
-    known = [_counted(causes[cause], cause, plurals[cause]) for cause in plurals if causes[cause]]
+        them = "it" if causes[SLIP] == 1 else "them"
+        return f"{start}. The authors' own rates contradict {them} too: no failure to replicate."
+    theirs = "that the authors' own rates contradict too"
+    words = {SLIP: (theirs, theirs), NOT_REPLICATED: (NOT_REPLICATED, "failures to replicate")}
+    known = [_counted(causes[cause], *words[cause]) for cause in words if causes[cause]]
     return f"{start} in this run, counting {in_words(known)}." if known else f"{start} in this run."
 
 

@@ -79,8 +79,8 @@ def _verdict(config: Config, context: Mapping[str, Any]) -> str:
     lines = [
         f"Did it replicate? {replication.answer}",
         replication.basis,
-        f"Of {bands[0]['null_scenarios']:,} null scenarios, inside Bradley's liberal band at "
-        f"α = {config.figures.alpha:g}: {inside}.",
+        f"Of {bands[0]['null_scenarios']:,} null scenarios, those with a false-positive rate of "
+        f"{ranking['bands']['liberal']}: {inside}.",
         context["footnote"],
         context["claims"]["sentence"],
     ]
