@@ -2,6 +2,7 @@
 
 import math
 import random
+from fractions import Fraction
 from statistics import fmean
 
 import pytest
@@ -47,6 +48,11 @@ def by_test(table, column):
     return dict(zip(table["test"], table[column], strict=True))
 
 
+def worse_of_two(row, alpha):
+    totals = row["replications"], row["replications"] - row["undefined"]
+    return max((Fraction(row["rejections"], n) for n in totals), key=lambda r: abs(r - alpha))
+
+
 @settings(max_examples=2)
 @given(st.integers(0, 2**32))
 def test_every_row_equals_a_plain_recount(seed):
@@ -78,8 +84,9 @@ def test_every_row_equals_a_plain_recount(seed):
         keys = ["test", "alpha", summary.get("by", "test")]
         own = [row for row in rows if all(row[key] == summary[key] for key in keys)]
         null, power = ([row for row in own if row["shift"] == shift] for shift in (0, 1))
-        nominal = round(summary["alpha"] * 2000)
-        worst = max(null, key=lambda row: abs(row["rate"] - summary["alpha"]))
+        alpha = Fraction(str(summary["alpha"]))
+        null = [row | {"rate": worse_of_two(row, alpha)} for row in null]
+        worst = max(null, key=lambda row: abs(float(row["rate"]) - summary["alpha"]))
         expected = {
             "null_scenarios": len(null),
             "worst_rate": worst["rate"],
@@ -90,10 +97,10 @@ def test_every_row_equals_a_plain_recount(seed):
             "undefined": sum(row["undefined"] for row in own),
         }
         for band, tenths in {"liberal": 5, "strict": 1}.items():
-            excess = [10 * (row["rejections"] - nominal) for row in null]
-            expected[f"{band}_inside"] = sum(abs(e) <= tenths * nominal for e in excess)
-            expected[f"{band}_above"] = sum(e > tenths * nominal for e in excess)
-            expected[f"{band}_below"] = sum(e < -tenths * nominal for e in excess)
+            excess = [10 * (row["rate"] / alpha - 1) for row in null]
+            expected[f"{band}_inside"] = sum(abs(e) <= tenths for e in excess)
+            expected[f"{band}_above"] = sum(e > tenths for e in excess)
+            expected[f"{band}_below"] = sum(e < -tenths for e in excess)
         assert {key: summary[key] for key in expected} == pytest.approx(expected)
         place = "k = 3, n = {n} and {n_last}, SD = 2 and 2: {distribution}".format(**worst)
         assert summary["worst_where"] == place
@@ -144,6 +151,24 @@ def test_the_largest_loss_is_to_the_best_test_of_means():
     losses = found.breakdown.query("source == 'designs'").dropna(subset="largest_loss")
     assert by_test(losses, "largest_loss") == {"f": pytest.approx(0.4)}
     assert list(losses["largest_loss_where"]) == ["design: effect"]
+
+
+def test_no_test_gains_by_being_undefined():
+    def doctor(row):
+        counts = {"f": (0.05, 500_000), "welch": (0.02, 600_000), "james": (0, 1_000_000)}
+        rate, undefined = counts.get(row.test, (0.07, 0))
+        return {"rate": rate, "undefined": undefined} if row.null else None
+
+    found = ranked(doctor, tests=["f", "welch", "james", "mehrotra"])
+    columns = ["test", "liberal_above", "liberal_below", "worst_rate", "replications"]
+    assert found.ranking[columns].to_numpy().tolist() == [
+        ["mehrotra", 0, 0, 0.07, 1_000_000],
+        ["f", 12, 0, 0.1, 1_000_000],
+        ["welch", 0, 12, 0.02, 1_000_000],
+        ["james", 0, 12, 0, 1_000_000],
+    ]
+    assert {test for *_, test, _ in chosen(found)} == {"mehrotra"}
+    assert set(found.sizes.dropna(subset="n")["test"]) == {"mehrotra"}
 
 
 def test_an_unknown_count_of_undefined_results_is_not_taken_for_none():

@@ -15,7 +15,7 @@ from wanova.design import paper
 from wanova.report.phrases import Row, error_bound, joined, listing, percent, place, records
 from wanova.report.situations import advice, advised_tests, headline, situations
 from wanova.stats.montecarlo import DECISIVE_Z
-from wanova.tables.bands import band_places, inside_range
+from wanova.tables.bands import band_places, inside_range, less_favourable
 from wanova.tables.choices import NEGLIGIBLE_POWER, advisable, can_be_judged, measures
 from wanova.tables.csv import read_table
 
@@ -56,7 +56,7 @@ def _clear_loss(row: Row) -> bool:
 def _costs(
     ranking: pd.DataFrame, sources: pd.DataFrame, designs: pd.DataFrame, advised: list[str]
 ) -> Iterator[Row]:
-    null = designs[designs["outcome"] == "type1"]
+    null = less_favourable(designs[designs["outcome"] == "type1"])
     outside = null[~band_places(null)["liberal_inside"]]
     named = {row["test"]: row for row in records(sources[sources["source"] == "designs"])}
     for row in records(ranking.set_index("test", drop=False).loc[advised]):

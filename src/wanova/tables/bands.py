@@ -48,6 +48,22 @@ def band_places(rates: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(places.reshape(-1, len(BAND_COLUMNS)), rates.index, BAND_COLUMNS)
 
 
+def less_favourable(null: pd.DataFrame) -> pd.DataFrame:
+    """Null rows, each of only the data sets with a result if that rate is further from α.
+
+    An undefined result is no rejection, so it could pull a liberal test back into a band.
+    """
+    defined = null["replications"] - null["undefined"].fillna(0).astype(int)
+    rate = null["rejections"] / defined
+    worse = (rate - null["alpha"]).abs() > (null["rate"] - null["alpha"]).abs()
+    worse &= defined < null["replications"]
+    return null.assign(
+        replications=defined.where(worse, null["replications"]),
+        rate=rate.where(worse, null["rate"]),
+        mcse=null["mcse"].mask(worse, binomial_mcse(rate, defined)),
+    )
+
+
 def inside_range(counts: pd.DataFrame, band: str) -> tuple[pd.Series, pd.Series]:
     """From sums of `BAND_COLUMNS`: the fewest and the most rates that may truly be inside."""
     inside, above, below, near, clearly_above, clearly_below = (

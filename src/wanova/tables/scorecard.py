@@ -8,7 +8,7 @@ import pandas as pd
 from wanova.catalogue import built_in
 from wanova.config.model import Config
 from wanova.scenarios.grid import Scenario, grid_scenarios
-from wanova.tables.bands import BAND_COLUMNS, band_places
+from wanova.tables.bands import BAND_COLUMNS, band_places, less_favourable
 
 SOURCES = ("paper", "added", "designs")
 _COUNTED = ["test", "alpha", "replications", "rejections", "rate", "mcse", "undefined"]
@@ -84,7 +84,9 @@ def scorecard(config: Config, rates: pd.DataFrame, designs: pd.DataFrame) -> pd.
     rows["case"] = rows.groupby(["null", "where"], sort=False).ngroup()
     rows["of_means"] = rows["test"].isin(t for t in config.tests if built_in.compares(t) == "means")
     rows.loc[~_comparable(rows), _ADJUSTED] = np.nan
-    places = band_places(rows[rows["null"]]).reindex(rows.index, fill_value=False)
+    null = less_favourable(rows[rows["null"]])
+    rows.loc[null.index, ["rate", "mcse"]] = null[["rate", "mcse"]]
+    places = band_places(null).reindex(rows.index, fill_value=False)
     return rows.assign(**_losses(rows)).join(places)
 
 
