@@ -18,6 +18,7 @@ from wanova.stats.montecarlo import DECISIVE_Z
 from wanova.tables.bands import band_places, inside_range, less_favourable
 from wanova.tables.choices import NEGLIGIBLE_POWER, advisable, can_be_judged, measures
 from wanova.tables.csv import read_table
+from wanova.tables.scorecard import fairest_power
 
 MOST_NAMED = 4
 
@@ -34,11 +35,13 @@ def _leader(ranking: pd.DataFrame) -> str:
         return f"{label(first.test)} keeps its error rate most often, in {count}."
     if (level["liberal_too_near"] == 0).all():
         return f"{listing(level['test'])} keep their error rates most often, each in {count}."
-    others = level["test"].iloc[1:]
-    rivals = listing(others) if len(others) < MOST_NAMED else f"{len(others)} other tests"
+    others = level.iloc[1:]
+    rivals = joined(f"{label(row.test)} ({row.liberal_inside:,})" for row in others.itertuples())
+    if len(others) >= MOST_NAMED:
+        rivals = f"{len(others)} other tests"
     return (
-        f"{label(first.test)} keeps its error rate most often, in {count}, but its lead over "
-        f"{rivals} is too near to call."
+        f"{label(first.test)} keeps its error rate most often, in {count}. If every close call "
+        f"went against it, {rivals} could match that."
     )
 
 
@@ -69,22 +72,27 @@ def _costs(
         }
 
 
-def _cost(ranking: pd.DataFrame, costs: list[Row]) -> str:
-    def each(column: str) -> str:
-        known = [row for row in costs if row[column] is not None]
-        return ", ".join(f"{label(row['test'])} {row[column]:.3f}" for row in known)
+def _cost(ranking: pd.DataFrame, first: Row) -> str:
+    """Of the test that is advised most often."""
+    name = label(first["test"])
+    if first["adjusted_power"] is None:
+        return f"No size-adjusted power could be had for {name}, so its cost is not known."
+    gap = ranking["adjusted_power"].max() - first["adjusted_power"]
+    mean = f"within {NEGLIGIBLE_POWER:g} of" if gap <= NEGLIGIBLE_POWER else f"{gap:.2f} below"
+    worst = f"; at worst it trails by {first['loss']:.2f}" if first["loss"] else ""
+    return f"At equal false-positive rates, {name}'s mean power is {mean} the best{worst}."
 
-    text = f"Mean power as used: {each('power')}."
-    if not each("adjusted_power"):
-        return f"{text} No size-adjusted power could be had, so these are no fair comparison."
-    text += (
-        f" At a true size of α: {each('adjusted_power')}; the best of any test is "
-        f"{ranking['adjusted_power'].max():.3f} ({error_bound(ranking, 'adjusted_power')})."
-    )
-    losses = [f"{label(row['test'])} {row['loss']:.2f}" for row in costs if row["loss"]]
-    if losses:
-        text += f" The largest loss to the best test in one design: {', '.join(losses)}."
-    return text
+
+def _failing_places(clear: pd.DataFrame) -> Iterator[str]:
+    """The distribution that fails most, then the others, then the named designs."""
+    grid = clear[clear["source"] != "designs"]
+    names = list(grid["distribution"].value_counts().index)
+    for own in filter(None, (names[:1], names[1:])):
+        sizes = grid.loc[grid["distribution"].isin(own), "n"]
+        what = f"{len(own)} other distributions" if own[1:] else paper.distribution_label(own[0])
+        yield f"{what} ({len(sizes):,}, up to n = {sizes.max():,.0f})"
+    designs = [f"“{name}”" for name in clear.loc[clear["source"] == "designs", "design"]]
+    yield from designs if len(designs) < MOST_NAMED else [f"{len(designs):,} named designs"]
 
 
 def _failure(failures: pd.DataFrame) -> str:
@@ -92,23 +100,9 @@ def _failure(failures: pd.DataFrame) -> str:
     doubtful = len(failures) - len(clear)
     doubt = f" In {doubtful:,}{' more' * bool(len(clear))} it is too near to call." * bool(doubtful)
     if clear.empty:
-        return f"In no scenario or named design is every test shown to be outside the band.{doubt}"
-    grid = clear[clear["source"] != "designs"].groupby("distribution", sort=False)["n"]
-    kinds = grid.agg(["size", "max"]).sort_values("size", ascending=False, kind="stable")
-    places = [
-        f"{paper.distribution_label(name)} ({count:,.0f}, up to n = {n:,.0f})"
-        for name, count, n in kinds.itertuples()
-    ]
-    designs = [f"“{name}”" for name in clear.loc[clear["source"] == "designs", "design"]]
-
-    def some(names: list[str]) -> list[str]:
-        return names[:MOST_NAMED] + [f"{len(names) - MOST_NAMED} more not named here"] * (
-            len(names) > MOST_NAMED
-        )
-
-    where = ", ".join(some(places) + some(designs))
-    cases = "null scenario" if len(clear) == 1 else "null scenarios"
-    return f"In {len(clear):,} {cases} every test of means is outside the band: {where}.{doubt}"
+        return f"In no scenario or named design is every test shown to fail.{doubt}"
+    cases = f"{len(clear):,} null scenario{'s' * (len(clear) > 1)}"
+    return f"Every test of means fails in {cases}: {joined(_failing_places(clear))}.{doubt}"
 
 
 def _undefined(sources: pd.DataFrame, advised: list[str]) -> str:
@@ -148,7 +142,8 @@ def answer_context(
         "advice": advice(found),
         "situations": found,
         "measures": measures(config),
-        "cost": _cost(ranking, costs) if costs else "",
+        "cost": _cost(ranking, costs[0]) if costs else "",
+        "power_error": error_bound(ranking, fairest_power(ranking)),
         "costs": costs,
         "failure": _failure(failures),
         "failures": records(failures.loc[miss.index]),
@@ -156,6 +151,6 @@ def answer_context(
         "pretests": records(ranking[~ranking["test"].map(advisable) & can_be_judged(ranking)]),
         "negligible": NEGLIGIBLE_POWER,
     }
-    lines = [f"Which test, at α = {alpha:g}? {answer['headline']}"]
-    lines += [str(answer[key]) for key in ("leader", "cost", "failure") if answer[key]]
+    which = f"Which test, for groups of n, at α = {alpha:g}? {answer['headline']}"
+    lines = [which, answer["cost"] or answer["leader"], answer["failure"]]
     return {"answer": answer, "lines": lines}

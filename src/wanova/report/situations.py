@@ -78,12 +78,8 @@ def headline(found: list[Situation]) -> str:
     if not reaches:
         return f"No one test serves every number of groups. {label(first)} is advised most often."
     text = f"{'Provisionally, use' if shaky else 'Use'} {label(first)} {joined(reaches)}."
-    designs = [row for s in found if not s.sizes for row in s.tests if row["test"] == first]
-    if failed := sum(map(_clearly_outside, designs)):
-        total = sum(row["null_scenarios"] for row in designs)
-        text += f" It fails in {failed:,} of {total:,} named designs with equal means."
     if tests[1:]:
-        text += f" Where another test serves instead, it is most often {label(tests[1])}."
+        text += f" Elsewhere the test to use, if any, is most often {label(tests[1])}."
     return text
 
 
@@ -96,14 +92,14 @@ def _for_the_grid(largest: list[Situation]) -> str:
         return f"{label(situation.advised)} from n = {situation.sizes[0]:,}{caveat}"
 
     runs = [(text, [s.groups for s in alike]) for text, alike in groupby(largest, words)]
-    return "; ".join(f"{text} (k = {span(ks[0][0], ks[-1][1])})" for text, ks in runs)
+    return "; ".join(f"with {span(ks[0][0], ks[-1][1])} groups, {text}" for text, ks in runs)
 
 
 def _for_designs(situation: Situation, advised: list[str]) -> str:
     best = [row["test"] for row in situation.tests if row["standing"] == situation.standing]
     verdict = {
-        HOLDS: f"Inside the band in all: {listing(best)}",
-        SAFE: f"Never too high: {listing(best)}",
+        HOLDS: f"Holding in all: {listing(best)}",
+        SAFE: f"No test holds in all. Never too high: {listing(best)}",
         TOO_NEAR: TOO_NEAR.capitalize(),
         FAILS: "No test holds in all",
     }[situation.standing]
@@ -112,8 +108,9 @@ def _for_designs(situation: Situation, advised: list[str]) -> str:
         for row in situation.tests
         if row["test"] in advised and (count := _clearly_outside(row))
     ]
-    warning = f" Clearly outside the band: {', '.join(outside)}." if outside else ""
-    return f"{situation.tests[0]['null_scenarios']:,} with equal means. {verdict}.{warning}"
+    warning = f" Failing: {', '.join(outside)}." if outside else ""
+    total = situation.tests[0]["null_scenarios"]
+    return f"{total:,} design{'s' * (total > 1)} with equal means. {verdict}.{warning}"
 
 
 def advice(found: list[Situation]) -> dict[str, str]:

@@ -30,7 +30,7 @@ MEASURES = {
     "symmetric": Measure(0, "a symmetric measure"),
     "skewness up to 1": Measure(1, "skewness up to 1"),
     "skewness up to 2": Measure(2, "skewness up to 2"),
-    "any shape": Measure(math.inf, "any simulated shape"),
+    "any simulated shape": Measure(math.inf, "any simulated shape"),
 }
 SCALES, OTHER_DESIGNS = "rating scales", "other named designs"
 # The largest k of each class but the last.
