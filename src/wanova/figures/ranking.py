@@ -98,10 +98,13 @@ def draw_ranking(
             low, high = map(float, band_edges(band, alpha))
             axes.set_title(f"Inside the {band} band, {low:.3g}–{high:.3g}", size="medium", y=1.02)
         row[0].set_ylabel(f"{name} {part['null_scenarios'].iloc[0]:,} null scenarios")
+    scope = "Tests of means only"
+    if len(shown) < len(tests):
+        scope = f"{len(shown)} of {len(tests)} tests of means; the rest lack adjusted power"
     add_heading(
         figure,
         f"Error control against power (α = {alpha:g}): up and right is better",
-        "Tests of means only. A vertical line spans what the rates too near an edge leave open.",
+        f"{scope}. A vertical line spans what close calls leave open.",
     )
     hollow = {"linestyle": "", "markerfacecolor": "none", "markeredgewidth": 1.3, "markersize": 7}
     handles = [Line2D([], [], **looks.loc[test].to_dict() | hollow) for test in shown]
