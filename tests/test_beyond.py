@@ -21,6 +21,7 @@ from wanova.config.style import load_style
 from wanova.design.scales import has_scale
 from wanova.figures.canvas import apply_style, save
 from wanova.figures.ranking import draw_ranking
+from wanova.report.open_questions import open_questions
 from wanova.report.ranking import opens_report, ranking_context
 from wanova.report.rendering import render
 from wanova.scenarios.grid import grid_scenarios, named_designs
@@ -99,22 +100,71 @@ def one_powerful_and_one_robust(powerful, robust):
 def test_the_answer_follows_the_tables(page, powerful, robust):
     context, markup = page(one_powerful_and_one_robust(powerful, robust), designs=DESIGNS)
     first, second = BUILT_IN[powerful].label, BUILT_IN[robust].label
-    which, leader, cost, failure = context["lines"]
+    which, cost, failure = context["lines"]
     assert which.endswith(
         f"Use {first} from n = 10 for a symmetric measure and from n = 50 for skewness up to 2. "
-        "It fails in 1 of 2 named designs with equal means. "
-        f"Where another test serves instead, it is most often {second}."
+        f"Elsewhere the test to use, if any, is most often {second}."
     )
-    assert leader == f"{second} keeps its error rate most often, in 10 of 12 null scenarios."
-    assert f"as used: {first} 0.620, {second} 0.500." in cost
-    assert f"size of α: {first} 0.600, {second} 0.500;" in cost
-    assert cost.endswith(f"in one design: {second} 0.10.")
+    assert cost.endswith(f"{first}'s mean power is within 0.01 of the best.")
     assert failure == (
-        "In 3 null scenarios every test of means is outside the band: "
-        "chi2 (2, up to n = 10), “=floor”."
+        "Every test of means fails in 3 null scenarios: chi2 (2, up to n = 10) and “=floor”."
     )
-    assert f"In “=floor”, the share of data sets with no result is 20.0% for {first}." in markup
-    assert all(line in text_of(markup) for line in (leader, cost, failure))
+    for expected in (
+        f"{second} keeps its error rate most often, in 10 of 12 null scenarios.",
+        f"In “=floor”, the share of data sets with no result is 20.0% for {first}.",
+        f"{first} 0.620 0.600 – {second} 0.500 0.500 0.10",
+        cost,
+        failure,
+    ):
+        assert expected in text_of(markup)
+
+
+def test_the_answer_names_a_cost_and_sums_up_where_all_fail(page):
+    def doctor(row):
+        if not row.null:
+            return {"adjusted_power": 0.8 if row.n == 10 else 0.5} if row.test == "f" else None
+        fails = row.n <= {"normal": 0, "chi2": 20}.get(row.distribution, 10)
+        return {"rate": 0.2} if fails or row.test == "f" else None
+
+    context, _ = page(doctor, distributions=["normal", "laplace", "chi2", "mixed_normal"])
+    assert context["lines"][1].endswith("is 0.10 below the best; at worst it trails by 0.30.")
+    assert context["lines"][2].endswith(
+        "8 null scenarios: chi2 (4, up to n = 20) and 2 other distributions (4, up to n = 10)."
+    )
+
+
+def questions_of(doctor, **settings):
+    config = load(SETTINGS | settings)
+    rates, designs = invented(config, doctor)
+    found = open_questions(config, rates, rank_tests(config, rates, designs).breakdown)
+    return found and text_of(render("report/questions.html.j2", config=config, questions=found))
+
+
+def test_the_open_questions_are_answered_from_the_papers_scenarios_apart():
+    def doctor(row):
+        if row.n == 10:  # no size of the paper's
+            return {
+                "rate": 0.3,
+                "adjusted_power": math.nan if row.null else 0.9 * (row.test == "f"),
+            }
+        if row.null:
+            too_high = row.test == "welch" and (row.k, row.distribution) == (10, "chi2")
+            return {"rate": 0.088 if too_high else 0.0751 if row.sd_last > 2 > row.k - 2 else 0.05}
+        powers = {"e": (0.4, 0.6), "f": (0.7, 0.53)}.get(row.cell) if row.test == "f" else None
+        return powers and dict(zip(["rate", "adjusted_power"], powers, strict=True))
+
+    grid = {"groups": [3, 10], "size_ratios": [0.5, 1, 2], "sd_ratios": [1, 2]}
+    text = questions_of(doctor, tests=["f", "welch", "mehrotra"], grid=SETTINGS["grid"] | grid)
+    assert "band in 6 of 12 of the paper's plotted null scenarios. Of the rest, none is" in text
+    assert "10 groups of 20" in text
+    assert "for F in 0 of 2 distributions, and for W in 1." in text
+    assert "chi2 0.050 0.088 0.050" in text
+    assert (
+        "in cell e (one larger group with a larger SD), "
+        "W's lead of 0.100 turns into a lead of 0.100 for F; "
+        "in cell f (one smaller group with a larger SD), F's lead of 0.200 becomes 0.030."
+    ) in text
+    assert not questions_of(lambda row: None, adjusted_power=False)
 
 
 def test_a_short_run_advises_nothing_and_says_why(page):
@@ -123,10 +173,10 @@ def test_a_short_run_advises_nothing_and_says_why(page):
 
     context, markup = page(doctor, replications=300)
     assert context["lines"] == [
-        "Which test, at α = 0.05? This run cannot say: too many of its rates are too near to call.",
+        "Which test, for groups of n, at α = 0.05? "
+        "This run cannot say: too many of its rates are too near to call.",
         "More replications would show which test keeps its error rate best.",
-        "In no scenario or named design is every test shown to be outside the band. "
-        "In 4 it is too near to call.",
+        "In no scenario or named design is every test shown to fail. In 4 it is too near to call.",
     ]
     assert "For every test, half the rates or more are too near" in markup
 
@@ -146,18 +196,18 @@ def test_advice_is_provisional_on_close_calls_or_while_a_rival_is_unjudged(page)
         grid=SETTINGS["grid"] | {"size_ratios": [0.5, 1, 2]},
     )
     assert close["answer"]["headline"].startswith("Provisionally, use F from n = 10")
-    short, _ = page(
+    short, markup = page(
         lambda row: {"adjusted_power": 0.7} if not row.null and row.test == "mehrotra" else None,
         tests=["welch", {"name": "mehrotra", "replications": 300}],
     )
-    assert short["answer"]["cost"].endswith("0.700 (too few replications for standard errors).")
+    assert "(too few replications for standard errors)" in markup
     assert short["lines"][0].endswith("This is provisional: too few replications of Mehrotra.")
 
 
 def test_where_all_fail_everywhere_the_answer_is_that(page):
     context, _ = page(lambda row: {"rate": 0.2} if row.null else None)
     assert context["lines"][0].endswith("No test of this run holds in any of its situations.")
-    assert context["lines"][-1].startswith("In 12 null scenarios every test")
+    assert context["lines"][-1].startswith("Every test of means fails in 12 null")
 
 
 def test_power_that_could_not_be_adjusted_is_called_raw(page):
@@ -225,6 +275,13 @@ def test_the_figure_plots_the_tests_of_means_and_names_its_kind_of_power(figure,
     mixed = load_style().model_copy(update={"markers": ("x", "o")})
     raw = figure(tests=tests, adjusted_power=False, distributions=["normal"], style=mixed)
     assert "raw" in raw.axes[0].get_xlabel()
+
+
+def test_the_figure_says_that_it_leaves_out_a_test_without_adjusted_power(figure):
+    drawn = figure(lambda row: {"adjusted_power": math.nan} if row.test == "f" else None)
+    note = drawn.texts[-1]
+    assert note.get_text().startswith("2 of 3 tests of means; the rest lack adjusted power.")
+    assert note.get_window_extent().x1 < drawn.bbox.x1
 
 
 def test_the_study_beyond_holds_the_papers_and_adds_to_it():

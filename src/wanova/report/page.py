@@ -17,6 +17,7 @@ from wanova.published.comparison import AGREEMENT_Z
 from wanova.report import gallery
 from wanova.report.claims import claims_context
 from wanova.report.departures import departures
+from wanova.report.open_questions import open_questions
 from wanova.report.own_designs import designs_shown
 from wanova.report.power_cost import power_cost
 from wanova.report.provenance import Provenance
@@ -79,8 +80,8 @@ def _verdict(config: Config, context: Mapping[str, Any]) -> str:
     lines = [
         f"Did it replicate? {replication.answer}",
         replication.basis,
-        f"Of {bands[0]['null_scenarios']:,} null scenarios, those with a false-positive rate of "
-        f"{ranking['bands']['liberal']}: {inside}.",
+        f"Of {bands[0]['null_scenarios']:,} null scenarios, false positives stay within "
+        f"{ranking['bands']['liberal']} in: {inside}.",
         context["footnote"],
         context["claims"]["sentence"],
     ]
@@ -115,6 +116,7 @@ def render_report(
         "cost": power_cost(rates, config),
         "claims": claims_context(results),
         "ranking": ranking_context(config, results, figures),
+        "questions": open_questions(config, rates, read_table(results / "ranking-breakdown.csv")),
         "examples": EXAMPLES,
         "steps": steps.to_dict("records"),
         "exhibits": gallery.exhibits(config.figures.groups, cells, config, figures),
