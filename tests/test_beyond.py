@@ -6,7 +6,6 @@ import re
 import sys
 
 import pytest
-import yaml
 from browser import opened
 from helpers import Folder, execute
 from invented_rates import invented
@@ -299,11 +298,7 @@ def test_the_study_beyond_holds_the_papers_and_adds_to_it():
 
 @pytest.mark.slow
 def test_the_whole_study_beyond_runs_at_few_replications_and_does_not_overclaim(tmp_path):
-    tests = [
-        test if isinstance(test, str) else test | {"replications": 100}
-        for test in yaml.safe_load(BEYOND.read_text("utf-8"))["tests"]
-    ]
-    (tmp_path / "few.yaml").write_text(yaml.safe_dump({"replications": 300, "tests": tests}))
+    (tmp_path / "few.yaml").write_text("replications: 200")
     command = [sys.executable, "-m", "wanova", "beyond", "--config", "few.yaml"]
     assert "This run cannot say" in execute(command, cwd=tmp_path)
     assert {path.name for path in tmp_path.iterdir()} == {"few.yaml", "beyond"}
