@@ -132,6 +132,19 @@ def test_a_cluster_gives_the_counts_of_a_local_run_while_the_download_is_slow(
     assert all(int(memory) >= 500 and int(minutes) > 0 for memory, minutes in resources)
 
 
+def test_a_fault_in_a_clusters_job_reaches_the_screen(folder, tmp_path):
+    body = "return [1 / str(groups).count('trial')] * len(groups)"
+    folder.write("config/mine.py", f"def it(groups):\n    {body}\n")
+    folder.configure(small(tests={"name": "mine", "file": "mine.py", "function": "it"}))
+    (submit := tmp_path / "submit").write_text('sh "$1" > /dev/null 2>&1 &\necho $!\n')
+    output = folder.run(
+        *(RATES, "--executor", "cluster-generic", "--cluster-generic-submit-cmd", f"sh {submit}"),
+        *("--jobs", "2", "--seconds-between-status-checks", "1"),
+        ok=False,
+    )
+    assert re.search(r"test 'mine' raised ZeroDivision.*\n.*line 2.*\n  On replications", output)
+
+
 def test_an_installation_with_nowhere_to_cache_still_simulates(folder, tmp_path, monkeypatch):
     # Files in the folders' places refuse even root, whom permissions would not stop.
     folder.source = copy_source(tmp_path / "source")

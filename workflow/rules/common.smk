@@ -34,3 +34,7 @@ report: "../report/workflow.rst"
 
 onstart:
     bridge.start()
+
+
+onerror:
+    bridge.explain_failure()

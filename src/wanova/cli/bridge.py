@@ -15,6 +15,7 @@ from snakemake.shell import shell
 from wanova import project
 from wanova.chunks.format import FOLDER as CHUNKS
 from wanova.cli import internals
+from wanova.cli.job import LAST_ERROR
 from wanova.cli.warm_start import start_servers
 from wanova.errors import InputError
 from wanova.runs import lock, tidying
@@ -149,6 +150,7 @@ class Bridge:
             for stage in self.stages.wanted:
                 self.stages.key(stage)
             run.save()
+            LAST_ERROR.unlink(missing_ok=True)
             tidying.bring_dates_back(self.stages, (run.root / lock.PATH).stat().st_mtime_ns)
 
     def start(self) -> None:
@@ -164,6 +166,10 @@ class Bridge:
                     _tell(f"Earlier chunks moved to {tidying.REPLACED}/: {count:,}.")
                 tidying.withdraw_stale(self.stages)
                 tidying.remove_wreckage(self.stages)
+
+    def explain_failure(self) -> None:
+        if not self.workflow.is_local and LAST_ERROR.exists():
+            logger.error(LAST_ERROR.read_text(encoding="utf-8"))
 
     def chunks_to_wait_for(self, run: Run) -> list[str]:
         """Finished chunks are inputs only in a drawn graph, so no flag can force or delete one."""

@@ -1,5 +1,6 @@
 """What every script of the workflow does around its work."""
 
+import faulthandler
 import resource
 import sys
 import time
@@ -9,8 +10,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from wanova import files
 from wanova.errors import InputError
 from wanova.runs.receipts import key_in, write_receipt
+
+# What a cluster's job prints does not reach the user's screen, so the run reads it here.
+LAST_ERROR = Path(".snakemake/wanova-error.txt")
 
 
 def usage(name: str) -> str:
@@ -31,6 +36,7 @@ def _check_inputs(snakemake: Any) -> None:
 def job(snakemake: Any) -> Iterator[None]:
     """Keep a log, give a user's error in one line, and write the stage's receipt last."""
     log = Path(snakemake.log[0])
+    faulthandler.enable(file=2)  # a crash in a user's compiled code then names its line
     try:
         _check_inputs(snakemake)
         yield
@@ -40,8 +46,11 @@ def job(snakemake: Any) -> Iterator[None]:
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception as error:
+        message = f"wanova: {error}" if isinstance(error, InputError | OSError) else ""
         with suppress(OSError):  # a full disk may be the very cause
             log.write_text(traceback.format_exc(), encoding="utf-8")
-        if isinstance(error, InputError | OSError):
-            sys.exit(f"wanova: {error}")
+            if message and LAST_ERROR.parent.is_dir():
+                files.write(LAST_ERROR, message)
+        if message:
+            sys.exit(message)
         raise
