@@ -10,7 +10,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from helpers import RATES, SMALL, Folder, execute, small
+from helpers import RATES, SMALL, Folder, copy_source, execute, small
 from hypothesis import given
 from hypothesis import strategies as st
 from in_process import clean_tables
@@ -97,6 +97,16 @@ def test_no_old_count_returns_after_simulating_afresh_was_cut_short(built):
     assert longer not in built.chunks()
     assert (built / "results/replaced-chunks" / longer).exists()
     assert not (built / RATES).exists()
+
+
+@pytest.mark.slow
+def test_a_table_made_while_the_code_was_being_edited_is_not_vouched_for(folder, tmp_path):
+    folder.source = copy_source(tmp_path / "source")
+    with (folder.source / "scripts/scenarios.py").open("a") as script:
+        script.write(f"open({str(folder.source / 'src/wanova/design/paper.py')!r}, 'a').write('#')")
+    folder.configure(SMALL).run("results/scenarios.csv")
+    assert (folder / "results/scenarios.csv").exists()
+    assert not (folder / "results/receipts/scenarios.json").exists()
 
 
 @pytest.mark.slow

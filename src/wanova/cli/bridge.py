@@ -1,5 +1,6 @@
 """Between the rules and the run: wanova decides what is stale, and Snakemake carries it out."""
 
+import atexit
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -150,6 +151,7 @@ class Bridge:
             for stage in self.stages.wanted:
                 self.stages.key(stage)
             run.save()
+            atexit.register(tidying.disown_edited, self.stages, run.root.absolute())
             LAST_ERROR.unlink(missing_ok=True)
             tidying.bring_dates_back(self.stages, (run.root / lock.PATH).stat().st_mtime_ns)
 

@@ -1,7 +1,7 @@
 """A stage's key: a digest of its script's code, its params and the keys of the stages before it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields, is_dataclass
 from functools import cache
 from pathlib import Path
@@ -39,6 +39,14 @@ def reachable_layers(script: Path) -> tuple[str, ...]:
 def _code(script: Path) -> str:
     layers = [_layer(name) for name in ("", *reachable_layers(script))]
     return files.digest(files.source_digest([script]), layers, installed_dependencies())
+
+
+def edited_since_keyed(scripts: Iterable[Path]) -> set[Path]:
+    """The scripts whose code is no longer that which went into this process's keys."""
+    keyed = {script: _code(script) for script in scripts}
+    _layer.cache_clear()
+    _code.cache_clear()
+    return {script for script, code in keyed.items() if _code(script) != code}
 
 
 def _content(value: object) -> object:

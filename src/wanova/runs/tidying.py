@@ -1,4 +1,4 @@
-"""What a run clears away before its first job."""
+"""What a run clears away, so that nothing stale is left standing."""
 
 import glob
 import os
@@ -11,6 +11,7 @@ from pathlib import Path
 from wanova import files
 from wanova.chunks.format import FOLDER as CHUNKS
 from wanova.runs import receipts
+from wanova.runs.keys import edited_since_keyed
 from wanova.runs.stages import AGGREGATE, ARCHIVE, WILDCARD, Rule, Stage, Stages
 
 OUTPUT_FOLDERS = ("results", "figures", "report", "archive")
@@ -81,6 +82,16 @@ def withdraw_stale(stages: Stages) -> None:
     found |= {receipt for receipt in _receipts_on_disk(stages) if receipt.stem != ARCHIVE}
     for path in found - _vouched_for(stages):
         shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def disown_edited(stages: Stages, root: Path) -> None:
+    """After a run: a job may have met edited code, and would count as fresh once that is undone."""
+    scripts = {stage: stages.rules[stage.rule].script for stage in stages.wanted}
+    with suppress(OSError):
+        edited = edited_since_keyed(scripts.values())
+        for stage, script in scripts.items():
+            if script in edited:
+                (root / stage.receipt).unlink(missing_ok=True)
 
 
 def remove_wreckage(stages: Stages) -> None:
