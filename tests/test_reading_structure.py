@@ -90,6 +90,9 @@ def test_clutter_is_left_out_and_counted(read, text, dropped):
         (WIDE + "1.2,2.3,5.1\n", "SD"),
         (wide("Tier", range(1, 7)) + "Soll,10,20,30\n", "line 8"),
         (WIDE.replace("\n", ",\n") + "13.3,16.933,17.75,keskiarvo\n", "line 8"),
+        (WIDE.replace("\n", "\n13.3,16.933,17.75\n1.304,2.497,5.583\n", 1), "lines 2-3"),
+        (WIDE + "1.37,2.62,-9\n", "line 8"),
+        (wide("plate", [1, 1, 1, 2, 2, 2]), "group codes"),
         (wide("id", range(1, 7)) + "IC95,1.4,2.6,5.9\n", "line 8"),
         (WIDE.replace("\n", "\n13.3,16.9,17.8\n\n", 1), "line 2.*mean"),
         (
@@ -122,6 +125,27 @@ def test_a_question_offers_the_right_reading_among_others(read, text, words):
 def test_no_score_is_lost_to_a_header_that_is_not_there(read):
     offers = read.offers("\n".join(ROWS), "looks like data")
     assert list(GROUPS.values()) in [list(groups.values()) for groups in offers]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,z\n12.1,15.4\n14.4,18.9\n13.25,17.15\n1.626,2.475\n",
+        "Toisto,x,z\n1,12.1,15.4\n2,14.4,18.9\n",
+    ],
+)
+def test_clutter_around_duplicates(read, text):
+    assert {"x": [12.1, 14.4], "z": [15.4, 18.9]} in read.offers(text, "wanova analyse")
+
+
+def test_a_few_named_rows_under_lettered_repeats(read):
+    text = "Probe,Wert A,Wert B,Wert C\nWT,2.1,3,2.6\nKO1,2.8,2.2,3.1\nKO2,3.3,2.4,2\n"
+    assert list(read.offers(text, "could be the rows")[0]) == ["WT", "KO1", "KO2"]
+
+
+def test_a_score_that_looks_like_a_missing_code_is_pointed_out(read):
+    assert "--missing=-99" in read(WIDE.replace("11.8", "-99")).notes[0]
+    assert not read("a,b\n99,85\n97,91\n88,104\n").notes
 
 
 def test_means_directly_below_groups_of_unequal_size(read):
@@ -161,6 +185,7 @@ def test_variables_side_by_side_are_not_taken_for_groups(read, text):
 @pytest.mark.parametrize(
     ("text", "sizes"),
     [
+        ("control,dose\n1.5,4.2\n2.7,3.1\n1.9,5\n", [3, 3]),
         ("a,b,c\n1,4,7\n2,5,8\n3,6,9\n", [3, 3, 3]),
         ("control,treated\n1,4\n2,5\n3,7\n4,9\n5,8\n", [5, 5]),
         ("low,mid,high\n2,3,5\n4,1,3\n3,5,4\n3,3,4\n", [4, 4, 4]),
@@ -245,6 +270,7 @@ def test_a_weight_of_zero_drops_its_row(read):
 @pytest.mark.parametrize(
     "text",
     [
+        "lot,n,Mean (mg),SEM (mg)\nlow,4,13.3,0.75\nmid,9,16.9,1\n",
         "group,n,mean,SEM\nlow,4,13.3,0.75\nmid,9,16.9,1\n",
         "Gruppe,Anzahl,Mittelwert,SD\nlow,4,13.3,1.5\nmid,9,16.9,3\nGesamt,13,15.8,3.1\n",
         "low,,,mid,,\nMean,SD,N,Mean,SD,N\n13.3,1.5,4,16.9,3,9\n",
@@ -261,6 +287,7 @@ def test_summary_tables_in_any_direction(read, text):
     [
         "lot,sujets,moy,dispersion\nlow,4,13.3,1.5\nmid,9,16.9,3\n",
         ",low,mid\n均值,13.3,16.9\n标准差,1.5,3\n例数,4,9\n",
+        "supp,N,len,sd,se,ci\nlow,4,13.3,1.5,.75,2.4\nmid,9,16.9,3,1,2.3\n",
         "lot,n,mean,sd\nlow,4,13.3,1.5\nmid,9,16.9,3\nEnsemble,13,15.8,3.1\n",
         ",low,,,mid,,\n,Mean,SD,N,Mean,SD,N\nday 1,13.3,1.5,4,16.9,3,9\nday 2,1,2,3,4,5,6\n",
     ],

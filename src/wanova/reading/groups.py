@@ -1,6 +1,6 @@
 """What reading yields: groups, and a record of all that was left out."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,6 +12,16 @@ from wanova.reading.twins import twin_notes
 from wanova.stats.anova import Floats
 
 LINES_SHOWN = 10
+USUAL_CODES = (-9999, -999, -99, -9, 99, 999, 9999)
+
+
+def _code_notes(groups: Collection[Floats]) -> Iterator[str]:
+    """On scores that look like codes for a missing value."""
+    for code in USUAL_CODES:
+        if any((scores == code).any() for scores in groups):
+            rest = np.concatenate([scores[~np.isin(scores, USUAL_CODES)] for scores in groups])
+            if len(rest) and abs(code) > 2 * np.abs(rest).max():
+                yield f"{code} is taken as a score. If it means missing, use --missing={code}."
 
 
 @dataclass
@@ -49,7 +59,7 @@ class Data:
                 "needed. Check the columns, or name them with --group and --value."
                 + "".join(f" {note}" for note in self.notes if "--keep-label" in note)
             )
-        self.notes += twin_notes(labels)
+        self.notes += [*twin_notes(labels), *_code_notes(self.scores.values())]
         return self
 
 

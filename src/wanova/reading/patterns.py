@@ -96,7 +96,8 @@ def chance_of_order(numbers: Floats) -> float:
 
 def stem(name: str) -> str:
     """The word in Rep3, Block C or Plot IV."""
-    return re.sub(r"[\W\d_]+", "", re.sub(r"(?<![^\W_])(?:[A-Z]|[IVX]+)$", "", name).casefold())
+    word = re.sub(r"(?<![^\W_])(?:[A-Z]|[IVX]+)$|[一二三四五六七八九十]", "", name)
+    return re.sub(r"[\W\d_]+", "", word.casefold())
 
 
 def are_numbered(names: Sequence[str]) -> bool:

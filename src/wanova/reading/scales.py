@@ -9,7 +9,7 @@ import numpy as np
 from wanova.reading import patterns
 from wanova.reading.questions import listing
 from wanova.reading.table import Column
-from wanova.reading.words import is_measure, is_unit, is_variable
+from wanova.reading.words import is_measure, is_unit, is_variable, role
 from wanova.stats.anova import Floats
 
 # Columns that do not overlap, and differ in size by this factor, may be on different scales.
@@ -30,11 +30,12 @@ def _unit(column: Column) -> str:
 
 
 def _is_named_apart(column: Column, others: Sequence[Column]) -> bool:
-    """No group is called just Dose or Age, and none has a unit of its own."""
+    """No group has a unit of its own, or is called just Dose or Age, unless beside a control."""
     names = [_BRACKETED.sub("", c.name) for c in (column, *others)]
     units = {_unit(c) for c in (column, *others)}
-    units_differ = len(units) > 1 and all(map(is_measure, units))
-    return len(set(names)) > 1 and (units_differ or is_variable(names[0]))
+    units_differ = len(units) > 1 and all(map(is_measure, units)) and max(map(len, units)) > 1
+    is_named = is_variable(names[0]) and "control" not in map(role, names)
+    return len(set(names)) > 1 and (units_differ or is_named)
 
 
 def _overlaps(column: Column, others: Sequence[Column]) -> bool:

@@ -25,6 +25,10 @@ def _without(columns: Sequence[Column], column: Column) -> list[Column]:
     return [other for other in columns if other is not column]
 
 
+def _leaving_out(column: Column) -> Reading:
+    return reading(f"the groups without {column.title!r}", ignore=column.title)
+
+
 def _vary_like_counts(columns: Sequence[Column]) -> bool:
     """Whole numbers that differ along a scale, and along a long one rise and fall smoothly."""
     counts = [column.present for column in columns]
@@ -64,9 +68,13 @@ def _could_be_scores(numbers: Floats, others: Sequence[Column]) -> bool:
 def _is_counter(column: Column, numeric: Sequence[Column], is_told: bool) -> bool:
     numbers, others = column.present, _without(numeric, column)
     restarts = patterns.restarts(numbers)
+    is_pair = numbers.tolist() == [1, 2]
     if role(column.name) == "unit":
-        return restarts or patterns.counts_rows(numbers) or numbers.tolist() == [1, 2]
-    if not (restarts or patterns.counts_rows(numbers)) or (restarts and len(others) == 1):
+        return restarts or patterns.counts_rows(numbers) or is_pair
+    is_pair = is_pair and not any(patterns.are_whole(other.present) for other in others)
+    if not (restarts or is_pair or patterns.counts_rows(numbers)) or (
+        restarts and len(others) == 1
+    ):
         return False
     is_first, is_alike = column is numeric[0], _could_be_scores(numbers, others)
     is_kin = patterns.are_one_family([c.name for c in numeric])
@@ -77,7 +85,7 @@ def _is_counter(column: Column, numeric: Sequence[Column], is_told: bool) -> boo
         return False
     counts = _as_counts(column, others) if is_first else []
     is_clear = is_first or not all(patterns.are_whole(other.present) for other in others)
-    if len(others) > 1 and is_clear and not (restarts or is_kin or counts or is_alike):
+    if len(others) > 1 and is_clear and not (restarts or is_pair or is_kin or counts or is_alike):
         return True
     if is_told:
         return False
@@ -147,6 +155,7 @@ def _ask_if_codes(numeric: Sequence[Column]) -> None:
             "Use --group and --value for the first, or --layout wide for the second.",
             [
                 AS_WIDE,
+                *([_leaving_out(codes[0])] if len(numeric) > 2 else []),
                 *(r for column in codes for r in by_codes(column, _without(numeric, column))),
             ],
         )
@@ -184,7 +193,8 @@ def _rows_may_be_groups(first: Column, labels: Sequence[str], scores: Sequence[C
     stems = list(map(patterns.stem, names))
     heads = role(stems[0]) if stems[0] == stems[1] else None
     are_repeats = heads == "unit" or (patterns.are_numbered(names) and heads != "group")
-    is_short, are_numbered = len(labels) <= len(scores) + 1, patterns.are_numbered(labels)
+    is_short = len(labels) <= len(scores) + 1
+    are_numbered = patterns.are_numbered(labels) and not labels[0].isalpha()  # unlike WT, KO1, KO2
     if role(first.name) in ("id", "unit"):
         return (
             are_repeats and not (are_numbered or first.is_numeric) and (is_short or heads == "unit")
@@ -250,7 +260,7 @@ def _ask_if_scales_differ(numeric: Sequence[Column]) -> None:
                 f"column {column.title!r} does not look measured on the same scale as "
                 f"{listing((c.title for c in others), 3)}, so these may be variables, not groups.",
                 [
-                    reading(f"the groups without {column.title!r}", ignore=column.title),
+                    _leaving_out(column),
                     *_as_summary(_by_title(numeric)),
                     AS_WIDE,
                 ],

@@ -13,6 +13,7 @@ from wanova.stats.anova import Floats
 DISCOUNTS = {"median": 3, "minimum": 20, "maximum": 20, "variance": 3, "CV": 10}
 # Above this chance a match is an everyday event, as on a rating scale.
 COARSE = 0.1
+FAR_OFF = 4  # SDs
 # Numbers up to this size can be squared and summed.
 LARGEST = 1e100
 
@@ -49,6 +50,9 @@ class Sample:
             and math.isfinite(number)
             and _last_place(number) < self.resolution / 5
         )
+
+    def is_far_from(self, number: float) -> bool:
+        return len(self.scores) >= 5 and 0 < FAR_OFF * self.sd < abs(number - self.mean)
 
     def chance_of(self, number: float) -> float:
         """That one more score is this very number. It errs on the high side."""

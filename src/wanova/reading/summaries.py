@@ -13,7 +13,7 @@ from wanova.reading.labels import NO_GROUP, group_labels
 from wanova.reading.options import ReadingOptions, spell_lines
 from wanova.reading.questions import Question, listing, reading
 from wanova.reading.table import Column, Table
-from wanova.reading.words import is_total, role
+from wanova.reading.words import is_total, role, without_unit
 from wanova.stats.anova import Floats
 
 SPREADS = ("sd", "variance", "sem")
@@ -188,6 +188,26 @@ def _column_for_each(table: Table, roles: Roles, options: ReadingOptions) -> Dat
     return data
 
 
+def _ask_for_mean(by_role: Mapping[str | None, Column], table: Table) -> None:
+    """R names the mean after its variable. N and S alone may be points of the compass."""
+    parts, first = _parts({**by_role, "mean": None}), table.columns[0]
+    if not parts or first.is_numeric or len(first.coded[0]) < len(table.lines):
+        return
+    n, spread = by_role["n"].title, by_role[parts[2]].title
+    means = [c.title for c in table.columns if c.is_numeric and role(c.name) not in PARTS]
+    if means and len(spread) > 1 and "mean" not in by_role:
+        raise Question(
+            f"{n!r} and {spread!r} suggest a summary table. Which column holds the means?",
+            [
+                *(
+                    reading(f"the means in {m!r}", layout="summary", value=[n, m, spread])
+                    for m in means
+                ),
+                reading("a group in each column", layout="wide"),
+            ],
+        )
+
+
 def read_summary(table: Table, options: ReadingOptions) -> Data | None:
     """None if the table holds scores."""
     is_told = options.layout == "summary"
@@ -203,9 +223,10 @@ def read_summary(table: Table, options: ReadingOptions) -> Data | None:
         return None
     if data := _side_by_side(table, options) or _column_for_each(table, role, options):
         return data
-    by_role = {role(column.name): column for column in table.columns}
+    by_role = {role(without_unit(column.name)): column for column in table.columns}
     if parts := _parts(by_role):
         return _row_for_each([by_role[part] for part in parts], parts[2], table, options)
+    _ask_for_mean(by_role, table)
     if is_told or ("mean" in by_role and {"n", "sd", "variance", "sem"} & set(by_role)):
         raise Question(
             "a summary table needs the columns n, mean and sd (or variance, or sem). For raw "

@@ -10,12 +10,10 @@ from wanova.reading.layouts import Layout
 from wanova.reading.observations import LONGEST_FOOTER, Scores
 from wanova.reading.questions import Question, listing, reading
 from wanova.reading.statistics import Sample, explain, jointly
-from wanova.reading.totals import CERTAIN, DOUBTFUL, Finding
+from wanova.reading.totals import CERTAIN, DOUBTFUL, UNUSUAL, Finding
 from wanova.reading.words import is_statistic
 
 ROWS_COMPARED = 30
-# Among groups side by side, such a column is rare, so a question needs more evidence.
-DOUBTFUL_AMONG_GROUPS = 1e-6
 
 
 def _after_series(names: Sequence[str]) -> int:
@@ -33,7 +31,7 @@ def _find(scores: Scores, hold_repeats: bool) -> Finding | None:
         if first := explain(across[:, -count], samples):
             matches = [first, *(explain(numbers, samples) for numbers in across.T[-count:][1:])]
             is_named, chance = all(map(is_statistic, names[-count:])), jointly(matches)
-            doubtful = DOUBTFUL if hold_repeats else DOUBTFUL_AMONG_GROUPS
+            doubtful = DOUBTFUL if hold_repeats else UNUSUAL
             if is_named or count == odd or max(first.chance, chance) < doubtful:
                 is_certain = is_named or (count == odd and chance < CERTAIN)
                 return Finding(range(-count, 0), matches, is_certain)

@@ -22,6 +22,8 @@ from wanova.stats.anova import Floats
 
 # The chances below which an unmarked match is asked about, or left out.
 DOUBTFUL, CERTAIN = 2e-3, 1e-9
+# The chance below which a match is asked about, where sheets seldom have one.
+UNUSUAL = 1e-6
 # The chance below which a labelled match is left out.
 CERTAIN_IF_LABELLED = 1e-3
 # The statistics that a sheet may show without any other.
@@ -29,6 +31,8 @@ CHIEF = ("mean", "sum", "median", "SD", "SEM")
 MOST_MARKED_ROWS = 600
 # Rows are compared with parts of a table of up to this size, and only with the whole of a larger.
 SMALL_TABLE = 100_000
+
+Series = tuple[Integers, Floats]  # rows, and their numbers
 
 
 class Finding(NamedTuple):
@@ -39,7 +43,7 @@ class Finding(NamedTuple):
 
     @property
     def statistics(self) -> str:
-        return ", ".join(dict.fromkeys(m.statistic for m in self.matches if m)) or "totals"
+        return ", ".join(dict.fromkeys(m.statistic for m in self.matches if m))
 
 
 def _unlike_the_rest(column: Column) -> Mask:
@@ -195,25 +199,28 @@ def _set_apart(scores: Scores) -> Iterator[Finding | None]:
                 yield Finding(rows.tolist(), matches, is_each_clear and jointly(matches) < CERTAIN)
 
 
-def ends_in_statistics(series: Sequence[Floats], doubtful: float = DOUBTFUL) -> list[Match | None]:
-    """The matches of the last few numbers of each series, if they sum up those before them."""
-    best: list[Match | None] = []
-    longest = LONGEST_FOOTER if sum(map(len, series)) <= SMALL_TABLE else 3
-    for count in range(1, longest + 1):
-        long_enough = [numbers for numbers in series if len(numbers) >= count + 3]
+def _ends(series: Sequence[Series], doubtful: float) -> Finding | None:
+    """The last few numbers of each series, if they sum up those before them."""
+    best, sizes = None, [len(numbers) for _, numbers in series]
+    for count in range(1, (LONGEST_FOOTER if sum(sizes) <= SMALL_TABLE else 3) + 1):
+        fewest = 3
+        if max(sizes, default=0) == count + 2:  # two scores fit many a statistic
+            fewest, doubtful = 2, min(doubtful, UNUSUAL)
+        long_enough = [(rows, x) for rows, x in series if len(x) >= count + fewest]
         if 2 * len(long_enough) <= len(series):
             break
-        samples = [Sample(numbers[:-count]) for numbers in long_enough]
-        ends = np.array([numbers[-count:] for numbers in long_enough]).T
+        samples = [Sample(numbers[:-count]) for _, numbers in long_enough]
+        ends = np.array([numbers[-count:] for _, numbers in long_enough]).T
         if first := explain(ends[0], samples):
             matches = [first, *(explain(numbers, samples) for numbers in ends[1:])]
-            if jointly(matches) < (jointly(best) if best else doubtful):
-                best = matches
+            if jointly(matches) < doubtful:
+                places = sorted({int(row) for rows, _ in long_enough for row in rows[-count:]})
+                best, doubtful = Finding(places, matches, False), jointly(matches)
     return best
 
 
 def _unmarked(scores: Scores) -> Iterator[Finding | None]:
-    """The ends of the groups, of the blocks between empty rows, and of a column of blocks."""
+    """Either end of the groups, of the blocks between empty rows, and of a column of blocks."""
     rows = scores.rows
     cuts = [np.zeros(len(rows), int)]
     if scores.labels:
@@ -227,22 +234,29 @@ def _unmarked(scores: Scores) -> Iterator[Finding | None]:
             (own, numbers[own])
             for part in np.unique(parts)
             for numbers in scores.numbers
-            if len(own := rows[(parts == part) & ~np.isnan(numbers[rows])]) > 3
+            if len(own := rows[(parts == part) & ~np.isnan(numbers[rows])]) > 2
         ]
+        series = [(own, x) for own, x in series if len(own) > 3] or series
         is_one_column = len(series) == 1 and parts is not cuts[0]
-        if matches := ends_in_statistics(
-            [s for _, s in series], 0.02 if is_one_column else DOUBTFUL
-        ):
-            count = len(matches)
-            ends = sorted(
-                {int(r) for own, _ in series if len(own) > count + 2 for r in own[-count:]}
+        below = _ends(series, 0.02 if is_one_column else DOUBTFUL)
+        found = below or _ends([(own[::-1], x[::-1]) for own, x in series], UNUSUAL)
+        if found and not scores.kept[list(found.places)].any():
+            places, matches = found.places, found.matches
+            is_wide = bool(below) and not scores.labels
+            is_clear = all(m and m.chance < 1e-4 for m in matches) and jointly(matches) < CERTAIN
+            yield found._replace(
+                is_certain=is_wide and is_clear and len(places) == len(matches) > 1,
+                is_staggered=is_wide and parts is cuts[0] and len(places) > len(matches),
             )
-            if not scores.kept[ends].any():
-                are_whole_rows = len(ends) == count > 1 and not scores.labels
-                is_each_clear = all(match and match.chance < 1e-4 for match in matches)
-                is_certain = are_whole_rows and is_each_clear and jointly(matches) < CERTAIN
-                is_staggered = not scores.labels and parts is cuts[0] and len(ends) > count
-                yield Finding(ends, matches, is_certain, is_staggered)
+
+
+def _far_off(scores: Scores) -> Iterator[Finding | None]:
+    """A first or last row that lies far from every group may be a statistic that is not known."""
+    rows = scores.rows
+    for row in rows[[0, -1]].tolist() if len(scores.numbers) > 1 else ():
+        pairs = zip(scores.numbers, scores.samples(rows[rows != row]), strict=True)
+        if not scores.kept[row] and all(sample.is_far_from(x[row]) for x, sample in pairs):
+            yield Finding([row], [None], False)
 
 
 def remove_total_rows(
@@ -251,22 +265,27 @@ def remove_total_rows(
     """Take them out of `scores.observed`, or ask. True if there were any."""
     before = scores.observed.sum()
     # In a table of counts, the last row of each group is only the top of the scale.
-    for finder in (_labelled, _stray_labels, _set_apart, *(() if is_tallied else (_unmarked,))):
+    for finder in (
+        _labelled,
+        _stray_labels,
+        _set_apart,
+        *(() if is_tallied else (_unmarked, _far_off)),
+    ):
         for finding in filter(None, finder(scores)) if len(scores.rows) > 2 else ():
             lines = scores.table.lines[list(finding.places)]
             if not finding.is_certain:
                 spelled = spell_lines(lines.tolist())
                 last = {"skip_last": len(finding.matches)}
                 skip = last if finding.is_staggered else {"skip_lines": spelled}
+                named = f" ({finding.statistics})" if finding.statistics else ""
                 raise Question(
                     f"{'lines' if len(lines) > 1 else 'line'} {spelled} could hold scores, or "
-                    f"statistics of the other rows ({finding.statistics}).",
+                    f"statistics of the other rows{named}.",
                     [
                         reading("statistics, to be left out", **skip),
                         reading("scores", keep_lines=spelled),
                     ],
                 )
             scores.observed[list(finding.places)] = False
-            named = "" if finding.statistics == "totals" else f": {finding.statistics}"
-            drop(lines, f"of totals{named}")
+            drop(lines, f"of totals: {finding.statistics}".removesuffix(": "))
     return bool(scores.observed.sum() < before)

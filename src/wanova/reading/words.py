@@ -10,6 +10,7 @@ _ROLES = {
     # Taken for an id only where the cells agree.
     "unit": "rep replicate replication repeat run block plot trial sample animal mouse rat "
     "plant patient person student name number wiederholung proband répétition sujet sujeto 番号",
+    "control": "control ctrl placebo vehicle kontrolle témoin testigo 対照",
     "n": "n size count samplesize anzahl effectif",
     "frequency": "freq frequency counts cases häufigkeit fréquence frecuencia 度数 人数",
     "mean": "mean m average avg mittelwert mw moyenne media média gemiddelde 平均 平均値",
@@ -55,6 +56,11 @@ def is_variable(name: str) -> bool:
 def is_measure(cell: str) -> bool:
     is_symbol = re.fullmatch(r"%|°.|[µμ]\w|[a-zµμ]{1,4}/[a-zA-Z]{1,3}", cell)
     return bool(is_symbol) or cell.lower() in _UNITS.split()
+
+
+def without_unit(name: str) -> str:
+    found = re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", name)
+    return found[1] if found and is_measure(found[2]) else name
 
 
 def is_unit(cell: str) -> bool:
