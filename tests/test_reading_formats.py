@@ -130,6 +130,7 @@ def test_a_faulty_first_score_does_not_cost_a_merged_group_its_label(read, first
     rows = [["g", "y"], ["c", first], [None, 3], *ROWS]
     with pytest.raises(InputError, match="line 2"):
         read(workbook(rows, ["A2:A3"]), group="g", value="y")
+    assert scores_of(read(workbook(rows, ["A2:A3"]), skip_lines=2)) == {"c": [3], **GROUPS}
 
 
 def test_a_decimal_mark_for_text_leaves_stored_numbers_alone(read):

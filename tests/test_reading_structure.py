@@ -127,15 +127,10 @@ def test_no_score_is_lost_to_a_header_that_is_not_there(read):
     assert list(GROUPS.values()) in [list(groups.values()) for groups in offers]
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "x,z\n12.1,15.4\n14.4,18.9\n13.25,17.15\n1.626,2.475\n",
-        "Toisto,x,z\n1,12.1,15.4\n2,14.4,18.9\n",
-    ],
-)
-def test_clutter_around_duplicates(read, text):
-    assert {"x": [12.1, 14.4], "z": [15.4, 18.9]} in read.offers(text, "wanova analyse")
+def test_clutter_around_duplicates(read):
+    pairs = {"x": [12.1, 14.4], "z": [15.4, 18.9]}
+    assert scores_of(read("x,z\n12.1,15.4\n14.4,18.9\n13.25,17.15\n1.626,2.475\n")) == pairs
+    assert pairs in read.offers("Toisto,x,z\n1,12.1,15.4\n2,14.4,18.9\n", "counts up")
 
 
 def test_a_few_named_rows_under_lettered_repeats(read):
@@ -146,6 +141,13 @@ def test_a_few_named_rows_under_lettered_repeats(read):
 def test_a_score_that_looks_like_a_missing_code_is_pointed_out(read):
     assert "--missing=-99" in read(WIDE.replace("11.8", "-99")).notes[0]
     assert not read("a,b\n99,85\n97,91\n88,104\n").notes
+
+
+def test_a_skipped_line_still_lends_its_label_to_those_below(read):
+    blocks = ("\n,".join(map(str, [f"{n},{MEANS[n]}", *x])) for n, x in GROUPS.items())
+    text = "lot,poids\n" + "\n".join(blocks)
+    assert GROUPS in read.offers(text, "lines 2,9,16")
+    assert scores_of(read(text, skip_lines=9, keep_lines="2,16"))["mid"] == GROUPS["mid"]
 
 
 def test_means_directly_below_groups_of_unequal_size(read):

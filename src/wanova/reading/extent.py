@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
@@ -9,7 +10,8 @@ import numpy as np
 from wanova.errors import InputError
 from wanova.reading import limits
 from wanova.reading.header import Header, Top, find_header
-from wanova.reading.numbers import plain_code
+from wanova.reading.labels import heads_blocks
+from wanova.reading.numbers import is_text, plain_code
 from wanova.reading.options import ReadingOptions
 from wanova.reading.questions import Question, Reading, reading
 from wanova.reading.sheets import SAMPLE_ROWS, Sheet, places_in_use, tidy
@@ -24,17 +26,20 @@ from wanova.reading.table import (
     as_texts,
 )
 
+_NO_DATA = "there are no data: a header and at least two rows are needed."
+
 # A row's line, whether an empty row comes before it, and its cells.
 Numbered = tuple[int, bool, Sequence[str]]
+Skipped = dict[int, Sequence[str]]  # rows, by line
 
 
-def _filled_rows(sheet: Sheet, options: ReadingOptions, skipped: list[int]) -> Iterator[Numbered]:
+def _filled_rows(sheet: Sheet, options: ReadingOptions, skipped: Skipped) -> Iterator[Numbered]:
     spans, previous, gap = options.skipped_spans, 0, False
     for line, row in sheet.rows:
         if sheet.names is None and not "".join(row).strip().strip("\u200b\ufeff"):
             gap = True
         elif spans and any(first <= line <= last for first, last in spans):
-            skipped.append(line)
+            skipped[line] = row
         else:
             # In a text file, one row may take several lines.
             yield line, gap or (not sheet.delimiter and line > previous + 1), row
@@ -67,7 +72,7 @@ def _collect(
             parts.append(as_texts(cells if is_tidy else list(map(tidy, cells))))
         numbering.append(np.array([[row[0] for row in batch], [row[1] for row in batch]]).T)
     if not count:
-        raise InputError("there are no data: a header and at least two rows are needed.")
+        raise InputError(_NO_DATA)
     return {c: np.concatenate(held.pop(c)) for c in list(held)}, np.concatenate(numbering)
 
 
@@ -79,6 +84,20 @@ def _declare_missing(column: Column, code: str) -> None:
         spellings += [plain + zeros for zeros in (".0", ".00", ",0", ",00")]
     for spelling in spellings:
         column.cells[column.cells == spelling] = DECLARED_MISSING
+
+
+def _keep_skipped_labels(column: Column, table: Table, skipped: Skipped, is_group: bool) -> None:
+    """A label at the head of its rows still covers them when its own line is skipped."""
+    cells, is_merged = column.cells.copy(), bool(column.merged)
+    for at, row in zip(table.lines.searchsorted(list(skipped)), skipped.values(), strict=True):
+        label = tidy("".join(row[column.place : column.place + 1]))
+        is_label = label and (is_group or is_merged or is_text(label))
+        if is_label and at < len(cells) and not column.cells[at]:
+            cells[at] = label
+    if is_merged or (
+        heads_blocks(replace(column, cells=cells)) and (is_group or is_text(cells[0]))
+    ):
+        column.cells = cells
 
 
 def _hidden(sheet: Sheet, lines: Integers, options: ReadingOptions) -> Mask:
@@ -96,11 +115,11 @@ def _hidden(sheet: Sheet, lines: Integers, options: ReadingOptions) -> Mask:
 
 
 def read_table(sheet: Sheet, options: ReadingOptions) -> Table:
-    skipped: list[int] = []
+    skipped: Skipped = {}
     rows = _filled_rows(sheet, options, skipped)
     first = list(islice(rows, SAMPLE_ROWS))
     if len(first) < (1 if sheet.names else 2):
-        raise InputError("there are no data: a header and at least two rows are needed.")
+        raise InputError(_NO_DATA)
     if sheet.names:
         header, in_rows = Header(sheet.names), []
     else:
@@ -132,7 +151,7 @@ def read_table(sheet: Sheet, options: ReadingOptions) -> Table:
         point_is_usual=sheet.delimiter != ";",
         weight=sheet.weight,
         unused=[*sheet.unread, *(name for c, name in enumerate(names) if name and c not in held)],
-        skipped=skipped,
+        skipped=list(skipped),
         notes=[*sheet.notes, *header.notes],
     )
     ignored = [table.named(name) for name in options.ignore]
@@ -140,7 +159,12 @@ def read_table(sheet: Sheet, options: ReadingOptions) -> Table:
     table.unused += [column.title for column in ignored]
     if not table.columns:
         raise InputError("no column is left to read.")
+    header_ends = first[header.data_from - 1][0] if header.data_from else 0
+    skipped = {line: row for line, row in skipped.items() if line > header_ends}
     for column in table.columns:
+        if skipped:
+            is_group = column.title.casefold() == tidy(options.group or "").casefold()
+            _keep_skipped_labels(column, table, skipped, is_group)
         for code in options.missing:
             _declare_missing(column, code)
     return table

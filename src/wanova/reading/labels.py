@@ -49,7 +49,7 @@ def _rows_with_label(column: Column, table: Table) -> tuple[Integers, bool]:
     rows = np.arange(len(table.lines))
     for first, last in column.merged:
         start, end = np.searchsorted(table.lines, [first, last + 1])
-        if start < end and table.lines[start] == first:
+        if start < end and (table.lines[start] == first or column.filled[start]):
             rows[start:end] = start
         elif start < end:
             raise InputError(
