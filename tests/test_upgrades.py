@@ -104,7 +104,9 @@ def test_checking_the_papers_grid_costs_under_a_tenth_and_sees_every_scenario(
     assert len({design for sample in samples for design in sample.designs}) == 3840
 
 
-@given(st.integers(0, 10**6), st.integers(1, 10**6), st.integers(1, 9), st.floats(1 / checks.ONE_IN, 1))
+@given(
+    st.integers(0, 10**6), st.integers(1, 10**6), st.integers(1, 9), st.floats(1 / checks.ONE_IN, 1)
+)
 def test_a_sample_is_whole_batches_of_some_designs(start, length, siblings, share):
     chunk = Chunk(Source(1, "shared", ""), ((),) * 5, (), (), start, start + length)
     for number in range(siblings):
