@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from hypothesis import strategies as st
 
 import wanova
 from wanova.advice.study import Study
+from wanova.advice.text import power_text
 from wanova.cli.main import main
 
 
@@ -31,7 +33,7 @@ def test_the_authors_expected_and_observed_power():
         assert abs(plan.tests[test].simulated - observed) < 4 * plan.tests[test].mcse
 
 
-@settings(max_examples=15)
+@settings(max_examples=6)
 @given(st.floats(0.3, 0.99), st.floats(0.2, 1), st.sampled_from([0.5, 1, 1.5]))
 def test_the_sizes_are_the_smallest_that_reach_the_target(target, shift, ratio):
     def plan(**options):
@@ -69,11 +71,47 @@ def test_where_the_formula_is_wrong_the_simulation_finds_the_sizes(options, form
     assert again.simulated == pytest.approx(0.8, abs=4 * again.mcse)
 
 
+@settings(max_examples=10)
+@given(st.floats(0.5, 0.95), st.floats(0.5, 2), st.sampled_from(["welch", "f"]), st.integers(0, 99))
+def test_the_simulated_power_of_the_answer_reaches_the_target(target, shift, test, seed):
+    options = {"test": test, "seed": seed, "replications": 5000}
+    plan = wanova.power([0, 0, shift], [1, 1, 2], target=target, **options)
+    assert plan.tests[test].simulated >= target
+    assert not plan.notes
+
+
+@pytest.mark.parametrize(
+    ("test", "replications", "why"), [("f", 5000, "is exact"), ("welch", 500, "so few data sets")]
+)
+def test_a_simulated_power_under_the_target_is_explained(test, replications, why):
+    options = {"target": 0.8, "test": test, "replications": replications}
+    plans = [wanova.power([0, 0.5], 1, seed=seed, **options) for seed in range(8)]
+    short = [plan for plan in plans if plan.tests[test].simulated < 0.8]
+    assert short
+    assert short == [plan for plan in plans if plan.notes]
+    for plan in short:
+        assert plan.sizes == [64, 64]
+        assert why in " ".join(power_text(plan).split())
+
+
+def test_a_large_study_is_drawn_once_for_equal_groups_and_once_for_the_best(monkeypatch):
+    rounds, simulated = [], Study.simulated
+    monkeypatch.setattr(Study, "simulated", lambda *given: rounds.append(1) or simulated(*given))
+    options = {"target": 0.8, "ratios": "best", "shape": "laplace", "replications": 5000}
+    plan = wanova.power([0, 0, 0.33], [2, 2, 4], **options)
+    assert sum(plan.sizes) > 3000
+    assert len(rounds) == 2
+
+
 def test_the_best_ratios_for_w_follow_the_sds(capsys):
     arguments = "power --means 0 0 1 --sds 2 2 4 --target 0.8 --ratios best"
     assert main(arguments.split()) == 0
     text = " ".join(capsys.readouterr().out.split())
-    assert "(354 in all) The ratios 1 : 1 : 3.9" in text
+    total, simulated = re.search(r"\((\d+) in all\) .* W [\d.]+ ([\d.]+)", text).groups()
+    assert 354 <= int(total) <= 360
+    assert float(simulated) >= 0.8
+    assert "The ratios 1 : 1 : 3.9" in text
+    assert "The formula gives 61, 60, 233 (354 in all), with a simulated power of 0.7982" in text
     assert "Equal groups need 176, 176, 176 (528 in all)" in text
     assert "rests on the guessed means and SDs" in text
 

@@ -11,10 +11,11 @@ from wanova.advice.sizes import (
     Answer,
     Found,
     Ladder,
+    bears_out_formula,
     by_simulation,
-    confirms_formula,
+    formula_stands,
     out_of_reach,
-    try_out,
+    try_near,
 )
 from wanova.advice.study import REPLICATIONS, Sizes, Study
 from wanova.catalogue import built_in
@@ -26,6 +27,8 @@ from wanova.stats.anova import Floats
 FEWEST_REJECTIONS, EXPLORING_REJECTIONS = 100, 1_000
 # Beyond this total, the best ratios hardly change. Larger studies are explored in miniature.
 MINIATURE, MINIATURE_GROUP = 600, 100
+# Beyond this total, a formula that is right at its optimum is right around it, whatever the shape.
+LARGE_STUDY = 3_000
 POPULATION, GENERATIONS = 40, 25
 # A search finds the rates that look better than they are. So its winners keep this many
 # standard errors inside the band, and are then tried on other draws.
@@ -36,6 +39,16 @@ LUCKY = 1.05
 
 def _safe_band(study: Study, replications: int) -> Band:
     return Band.around(study.alpha).narrowed(DOUBTFUL_Z, replications)
+
+
+def _ladder(sizes: Sizes, guess: int) -> Ladder:
+    """In these ratios, by the size of the largest group."""
+    return Ladder(sizes / sizes.max(), min(LARGEST_GROUP, 2 * guess), np.round)
+
+
+def _scaled(study: Study, ladder: Ladder, target: float, tried: dict[int, Found]) -> Found | None:
+    band = _safe_band(study, tried[max(tried)].replications)
+    return by_simulation(study, ladder, target, tried, band)
 
 
 def _by_formula(study: Study, target: float) -> Sizes:
@@ -70,21 +83,17 @@ def _by_formula(study: Study, target: float) -> Sizes:
 
 def _explore(study: Study, target: float, starts: Floats, draws: range) -> list[Sizes]:
     """Differential evolution on simulated rates. It returns the best design for each margin."""
-    k, band = len(study.means), Band.around(study.alpha)
+    band = Band.around(study.alpha)
     # Groups with one mean and one SD get one size.
     _, first, kind = np.unique(
         [study.means, study.sds], axis=1, return_index=True, return_inverse=True
     )
     tried: dict[tuple[int, ...], Floats] = {}
 
-    def noncentrality(power: Floats | float) -> Floats:
-        miss = np.clip(1 - power, 1e-7, 1 - 1.01 * study.alpha)
-        return np.asarray(special.chndtrinc(special.chdtri(k - 1, study.alpha), k - 1, miss))
-
     def loss(sizes: Sizes, rates: Floats, margin: float) -> Floats:
         """The log of the total, with penalties that cost more than a violation saves."""
         (power, error), (low, high) = rates.T, band.narrowed(margin, len(draws))
-        shortfall = np.log(noncentrality(target) / noncentrality(power)).clip(0)
+        shortfall = np.log(study.shortfall(power, target)).clip(0)
         excess = np.maximum(low - error, error - high).clip(0) / study.alpha
         return np.asarray(np.log(sizes.sum(-1)) + 2 * shortfall + 10 * excess)
 
@@ -127,9 +136,8 @@ def _by_simulation(study: Study, target: float, formula: Sizes, even: Sizes) -> 
     found = []
     for sizes in _explore(miniature, target, starts, draws):
         guess = min(LARGEST_GROUP, round(sizes.max() * scale))
-        ladder = Ladder(sizes / sizes.max(), min(LARGEST_GROUP, 2 * guess), np.round)
-        band = _safe_band(study, study.replications_at(ladder.at(guess)))
-        if design := by_simulation(study, ladder, target, guess, band):
+        ladder = _ladder(sizes, guess)
+        if design := _scaled(study, ladder, target, try_near(study, ladder, guess)):
             found.append(design)
             if design.sizes.sum() <= LUCKY * scale * sizes.sum():
                 break
@@ -146,10 +154,16 @@ def best_allocation(study: Study, target: float, balanced: Found | None) -> Answ
             f"power: ratios = best: checking the Type I error at α = {study.alpha:g} takes at "
             f"least {needed:,} replications. Give --replications, or give the ratios."
         )
-    formula = try_out(study, sizes)
-    designs = [formula] if confirms_formula(study, formula, target) and keeps_band(formula) else []
-    # The formula assumes normal data, so under another shape its optimum proves nothing.
-    if not designs or study.shape != "normal":
+    step = int(sizes.max())
+    ladder = _ladder(sizes, step)
+    tried = try_near(study, ladder, step)
+    formula, designs = tried[step], []
+    if keeps_band(formula) and formula_stands(study, formula, target):
+        designs.append(formula)
+    elif keeps_band(formula) and bears_out_formula(study, formula):
+        designs += filter(None, [_scaled(study, ladder, target, tried)])  # a few scores short
+    # The formula assumes normal data, so under another shape its optimum proves little.
+    if not designs or (study.shape != "normal" and sizes.sum() < LARGE_STUDY):
         designs += _by_simulation(study, target, sizes, balanced.sizes if balanced else sizes)
     if balanced and keeps_band(balanced):
         designs.insert(0, balanced)

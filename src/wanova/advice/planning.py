@@ -7,8 +7,8 @@ from typing import Any, Literal
 import numpy as np
 
 from wanova.advice.level import Band, alpha_warnings
-from wanova.advice.settings import BEST, PLANNED_TESTS, PowerSettings
-from wanova.advice.sizes import Answer, Found, out_of_reach, smallest_sizes
+from wanova.advice.settings import BEST, PowerSettings
+from wanova.advice.sizes import Answer, Found, out_of_reach, smallest_sizes, try_out
 from wanova.advice.study import NOTABLE_GAP, Sizes, Study, disagrees
 from wanova.advice.wording import rate
 from wanova.catalogue import built_in
@@ -49,6 +49,7 @@ class Power:
     seed: int
     tests: dict[str, TestPower]
     warnings: list[str]
+    notes: list[str]
     found_by: Literal["formula", "simulation"] | None
     formula: Alternative | None
     best_ratios: list[float] | None
@@ -78,18 +79,30 @@ def _search(study: Study, target: float, ratios: Any) -> tuple[Answer, Found | N
     return answer, None
 
 
-def _results(study: Study, sizes: Sizes, replications: int) -> dict[str, TestPower]:
-    tests = sorted(PLANNED_TESTS, key=lambda test: test != study.test)
-    powers, errors = study.simulated(sizes[None], range(replications), tests)[:, 0].tolist()
-    return {
-        test: TestPower(
-            float(study.expected(sizes, test)),
-            simulated,
-            float(binomial_mcse(simulated, replications)),
-            type1_error,
+def _results(study: Study, found: Found) -> dict[str, TestPower]:
+    results = {}
+    for test in sorted(found.rates, key=lambda test: test != study.test):
+        simulated, type1_error = found.rates[test]
+        mcse = float(binomial_mcse(simulated, found.replications))
+        results[test] = TestPower(
+            float(study.expected(found.sizes, test)), simulated, mcse, type1_error
         )
-        for test, simulated, type1_error in zip(tests, powers, errors, strict=True)
-    }
+    return results
+
+
+def _shortfall_notes(study: Study, result: TestPower, target: float | None) -> list[str]:
+    """Why the formula's sizes stand although their simulated power is under the target."""
+    if not target or result.simulated >= target:
+        return []
+    why = (
+        "is exact for F with normal data and equal SDs"
+        if study.formula_is_exact
+        else "cannot be corrected by so few data sets (raise --replications)"
+    )
+    return [
+        f"These sizes reach the target by the formula ({result.expected:.4f}), which {why}. The "
+        f"simulated {result.simulated:.4f} is lower by Monte Carlo error."
+    ]
 
 
 def _doubts(study: Study, result: TestPower, replications: int, *, searched: bool) -> list[str]:
@@ -150,10 +163,13 @@ def power(means: Sequence[float], sds: Sequence[float] | float, **options: Any) 
     answer = balanced = None
     if settings.target:
         answer, balanced = _search(study, settings.target, settings.ratios)
-    sizes = answer.found.sizes if answer else np.broadcast_to(np.array(settings.sizes), k)
-    replications = answer.found.replications if answer else study.replications_at(sizes)
+        found = answer.found
+    else:
+        given_sizes = np.broadcast_to(np.array(settings.sizes), (1, k))
+        (found,) = try_out(study, given_sizes, study.replications_at(given_sizes))
+    sizes, replications = found.sizes, found.replications
     searched = answer is not None and not np.array_equal(sizes, answer.formula.sizes)
-    results = _results(study, sizes, replications)
+    results = _results(study, found)
     return Power(
         sizes=sizes.tolist(),
         means=study.means.tolist(),
@@ -170,6 +186,7 @@ def power(means: Sequence[float], sds: Sequence[float] | float, **options: Any) 
             *_doubts(study, results[settings.test], replications, searched=searched),
             *(_allocation_doubts(sizes) if best else ()),
         ],
+        notes=_shortfall_notes(study, results[settings.test], settings.target),
         found_by=None if not answer else "simulation" if searched else "formula",
         formula=_alternative(answer.formula) if answer else None,
         best_ratios=(sizes / sizes.min()).round(1).tolist() if best else None,

@@ -6,25 +6,33 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wanova.advice.level import Band
-from wanova.advice.study import Sizes, Study, disagrees, falls_short
+from wanova.advice.level import DOUBTFUL_Z, Band
+from wanova.advice.settings import PLANNED_TESTS
+from wanova.advice.study import NOTABLE_GAP, Sizes, Study, disagrees
 from wanova.config.values import LARGEST_GROUP
 from wanova.errors import InputError
 from wanova.stats.anova import Floats
+from wanova.stats.montecarlo import binomial_mcse
 
 STEPS_BY_FORMULA = 2_000
 STEPS_BY_SIMULATION = 40
-# How far each round of a search by simulation looks beyond the last.
-GROWTH = 1.3
-# Steps closer than this share of their size differ by less than the Monte Carlo error.
-RESOLUTION = 0.002
+# With many more sizes than this, the engine would draw its streams twice.
+GROUPS_IN_A_PASS = 700
+# Where no step is enough, the next round looks this far beyond the size that the power suggests,
+# but never more than so many times as far as the last.
+HEADROOM, MOST_GROWTH = 1.05, 2
+# Steps closer than this share of their size differ by about the Monte Carlo error.
+RESOLUTION = 0.004
 
 
 class Found(NamedTuple):
+    """`power` and `type1_error` are the chosen test's; `rates` has both for every test."""
+
     sizes: Sizes
     power: float
     type1_error: float
     replications: int
+    rates: dict[str, tuple[float, float]]
 
 
 class Answer(NamedTuple):
@@ -53,17 +61,44 @@ class Ladder(NamedTuple):
         return np.maximum(2, self.rounding(exact)).astype(np.int64)
 
 
-def try_out(study: Study, sizes: Sizes) -> Found:
-    replications = study.replications_at(sizes)
-    power, type1_error = study.simulated(sizes[None], range(replications)).ravel().tolist()
-    return Found(sizes, power, type1_error, replications)
+def try_out(study: Study, sizes: Sizes, replications: int) -> list[Found]:
+    """Each row of sizes, on the same draws."""
+    simulated = study.simulated(sizes, range(replications), PLANNED_TESTS).transpose(1, 2, 0)
+    rates = [
+        {test: (power, error) for test, (power, error) in zip(PLANNED_TESTS, row, strict=True)}
+        for row in simulated.tolist()
+    ]
+    return [Found(n, *r[study.test], replications, r) for n, r in zip(sizes, rates, strict=True)]
 
 
-def confirms_formula(study: Study, found: Found, target: float) -> bool:
-    return not (
-        falls_short(found.power, target, found.replications)
-        or disagrees(found.power, float(study.expected(found.sizes)), found.replications)
-    )
+def _try_steps(
+    study: Study, ladder: Ladder, steps: ArrayLike, replications: int
+) -> dict[int, Found]:
+    distinct = np.unique(np.asarray(steps, int).clip(2, ladder.last))
+    found = try_out(study, ladder.at(distinct), replications)
+    return dict(zip(distinct.tolist(), found, strict=True))
+
+
+def try_near(study: Study, ladder: Ladder, guess: int) -> dict[int, Found]:
+    """A step and its neighbours, which cost little more and mostly spare a second round."""
+    count = min(STEPS_BY_SIMULATION, GROUPS_IN_A_PASS // len(study.means))
+    offsets = np.arange(count) - count // 2
+    # Fine enough for the lowest of them too.
+    steps = guess + offsets * max(1, int(RESOLUTION * guess / 1.1))
+    return _try_steps(study, ladder, steps, study.replications_at(ladder.at(guess)))
+
+
+def bears_out_formula(study: Study, found: Found) -> bool:
+    expected = float(study.expected(found.sizes))
+    return study.formula_is_exact or not disagrees(found.power, expected, found.replications)
+
+
+def formula_stands(study: Study, found: Found, target: float) -> bool:
+    """Its sizes must reach the target in the simulation too, unless that is the worse witness."""
+    error = float(binomial_mcse(target, found.replications))
+    doubt = DOUBTFUL_Z * error + 1 / found.replications if error > NOTABLE_GAP else 0
+    reached = study.formula_is_exact or found.power >= target - doubt
+    return reached and bears_out_formula(study, found)
 
 
 def _step_by_formula(study: Study, ladder: Ladder, target: float) -> int | None:
@@ -75,26 +110,30 @@ def _step_by_formula(study: Study, ladder: Ladder, target: float) -> int | None:
 
 
 def by_simulation(
-    study: Study, ladder: Ladder, target: float, guess: int, band: Band | None = None
+    study: Study, ladder: Ladder, target: float, tried: dict[int, Found], band: Band | None = None
 ) -> Found | None:
     """The step from which on the simulated power is enough, and the Type I error in the band.
 
-    Each round tries a grid of steps on the same draws, and the next looks between two of them.
+    From the steps already `tried`, each round looks between two of the last, or beyond them all.
     """
-    replications, last = study.replications_at(ladder.at(guess)), ladder.last
-    failed, high = 1, min(last, int(GROWTH * guess) + 2)
+
+    def is_enough(found: Found) -> bool:
+        return found.power >= target and (not band or band.holds(found.type1_error))
+
+    failed = 1
     while True:
-        steps = np.unique(np.linspace(failed + 1, high, STEPS_BY_SIMULATION).astype(int))
-        sizes = ladder.at(steps)
-        power, error = study.simulated(sizes, range(replications))[..., 0]
-        enough = (power >= target) & [not band or band.holds(rate) for rate in error]
-        first = len(steps) - int(np.logical_and.accumulate(enough[::-1]).sum())
-        failed = int(steps[first - 1]) if first else failed
-        if failed == last:
+        failed = max((step for step in tried if not is_enough(tried[step])), default=failed)
+        if failed == ladder.last:
             return None
-        high = int(steps[first]) if enough[-1] else min(last, int(GROWTH**2 * high) + 2)
-        if enough[-1] and high - failed <= max(1, RESOLUTION * high):
-            return Found(sizes[first], float(power[first]), float(error[first]), replications)
+        high = min((step for step in tried if step > failed), default=None)
+        if high is None:
+            needed = float(study.shortfall(tried[failed].power, target))
+            growth = min(HEADROOM * needed, MOST_GROWTH) if needed > 1 else MOST_GROWTH
+            high = min(ladder.last, int(growth * failed) + 2)
+        elif high - failed <= max(1, RESOLUTION * high):
+            return tried[high]
+        steps = np.linspace(failed + 1, high, STEPS_BY_SIMULATION)
+        tried = _try_steps(study, ladder, steps, tried[max(tried)].replications)
 
 
 def smallest_sizes(study: Study, ratios: Floats, target: float) -> Answer | None:
@@ -102,8 +141,9 @@ def smallest_sizes(study: Study, ratios: Floats, target: float) -> Answer | None
     ladder = Ladder(ratios / ratios.min(), int(LARGEST_GROUP / (ratios / ratios.min()).max()))
     if not (step := _step_by_formula(study, ladder, target)):
         return None
-    formula = try_out(study, ladder.at(step))
-    if confirms_formula(study, formula, target):
+    tried = try_near(study, ladder, step)
+    formula = tried[step]
+    if formula_stands(study, formula, target):
         return Answer(formula, formula)
-    found = by_simulation(study, ladder, target, step)
+    found = by_simulation(study, ladder, target, tried)
     return Answer(found, formula) if found else None

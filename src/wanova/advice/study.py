@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import special
 
-from wanova.advice.level import DOUBTFUL_Z
 from wanova.catalogue.built_in import BUILT_IN
 from wanova.design import paper
 from wanova.engine.batches import BLOCK
@@ -42,6 +42,20 @@ class Study:
         population = Summary.of(sizes, (self.means - self.means[0]) / unit, (self.sds / unit) ** 2)
         return formula(population, self.alpha)
 
+    @property
+    def formula_is_exact(self) -> bool:
+        return self.test == "f" and self.shape == "normal" and not np.ptp(self.sds)
+
+    def shortfall(self, power: Floats | float, target: float) -> Floats:
+        """Roughly the factor by which sizes with this power must grow: that of a noncentral χ²."""
+        df = len(self.means) - 1
+
+        def noncentrality(power: Floats | float) -> Values:
+            miss = np.clip(1 - power, 1e-7, 0.999 * (1 - self.alpha))
+            return special.chndtrinc(special.chdtri(df, self.alpha), df, miss)
+
+        return np.asarray(noncentrality(target) / noncentrality(power))
+
     def simulated(self, sizes: Sizes, replications: range, tests: Sequence[str] = ()) -> Floats:
         """The powers, and the Type I errors, each by row of `sizes` and by test.
 
@@ -64,8 +78,3 @@ class Study:
 def disagrees(simulated: float, expected: float, replications: int) -> bool:
     error = binomial_mcse(expected, replications) + 1 / replications
     return bool(abs(simulated - expected) > max(DECISIVE_Z * error, NOTABLE_GAP))
-
-
-def falls_short(simulated: float, target: float, replications: int) -> bool:
-    doubt = DOUBTFUL_Z * binomial_mcse(target, replications) + 1 / replications
-    return bool(simulated < target - doubt)

@@ -66,7 +66,7 @@ def _sizes(sizes: list[int]) -> str:
 
 def _fares(other: Alternative, alpha: float) -> str:
     return (
-        f"{_sizes(other.sizes)}, with a simulated power of {other.simulated:.3f} and a Type I "
+        f"{_sizes(other.sizes)}, with a simulated power of {other.simulated:.4f} and a Type I "
         f"error of {rate(other.type1_error, alpha)}"
     )
 
@@ -75,7 +75,10 @@ def _plan(plan: Power) -> list[str]:
     test, result = label(plan.test), plan.tests[plan.test]
     if not plan.target:
         return [f"Sizes: {_sizes(plan.sizes)}. {test} has a power of {result.simulated:.3f}."]
-    lines = [f"Sizes for {test} to reach a power of {plan.target:g}: {_sizes(plan.sizes)}"]
+    lines = [
+        f"Sizes for {test} to reach a power of {plan.target:g}: {_sizes(plan.sizes)}",
+        *plan.notes,
+    ]
     if plan.best_ratios:
         lines.append(
             f"The ratios {' : '.join(f'{ratio:g}' for ratio in plan.best_ratios)} need the "
