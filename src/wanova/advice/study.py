@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from wanova.advice.compiling import announcing_compilation
 from wanova.catalogue.built_in import BUILT_IN
 from wanova.design import paper
 from wanova.engine.batches import BLOCK
@@ -71,7 +72,8 @@ class Study:
             for row in sizes.tolist()
         ]
         tests = tests or [self.test]
-        counts = count_rejections(designs, tests, [self.alpha], replications, self.seed)
+        with announcing_compilation():
+            counts = count_rejections(designs, tests, [self.alpha], replications, self.seed)
         return np.asarray(counts.sum((2, 3)) / len(replications)).reshape(2, len(sizes), -1)
 
 
