@@ -1,5 +1,6 @@
 """What `wanova analyse` says of W's Type I error, of skew, and of the tests that check W."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -86,6 +87,23 @@ def test_resamples_without_a_result_are_counted():
 def test_resamples_that_are_mostly_constant_do_not_sway_the_verdict():
     found = wanova.analyse({"a": [1, 2], "b": [3, 5]}, replications=2000)
     assert found.type1_error.rates["own_scores"]["welch"] == 0 < found.trust.lowest
+    (row,) = re.findall(r"^W .* (\.\d+)–", analysis_text(found), re.M)
+    assert float(row) == pytest.approx(found.trust.lowest, abs=0.001)
+
+
+def test_the_bootstrap_is_not_simulated_at_an_alpha_that_it_cannot_reach():
+    found = wanova.analyse(SKEWED, alpha=0.001, replications=2000)
+    assert found.tests["bootstrap_welch"].p
+    assert "bootstrap_welch" not in found.type1_error.rates["normal"]
+    assert re.search(r"^Bootstrap W .* –\s*$", analysis_text(found), re.M)
+    assert "Your scores" in analysis_text(found, full=True)
+
+
+@pytest.mark.parametrize(("rate", "mark"), [(0.075, " "), (0.078, "?"), (0.085, "!"), (0.01, "!")])
+def test_a_rate_outside_the_band_by_chance_is_marked_as_doubtful(example, rate, mark):
+    rates = {name: row | {"james": rate} for name, row in example.type1_error.rates.items()}
+    text = analysis_text(replace(example, type1_error=replace(example.type1_error, rates=rates)))
+    assert re.search(r"^James .*\d(.?)$", text, re.M)[1].strip() == mark.strip()
 
 
 def test_many_own_scores_keep_their_mean_and_spread():
@@ -103,7 +121,9 @@ def test_many_own_scores_keep_their_mean_and_spread():
         (0.087, 10_000, "liberal", "too often"),
         (0.026, 10_000, "borderline", ".026 at worst"),
         (0.015, 10_000, "conservative", ".015 at worst"),
-        (0.2, 100, "unknown", "raise --replications"),
+        (0.12, 100, "unknown", "raise --replications"),
+        (1, 1, "unknown", "raise --replications"),
+        (0.3, 100, "liberal", ".300 at worst"),
     ],
 )
 def test_the_verdict_allows_for_monte_carlo_error(example, rate, replications, verdict, words):
@@ -117,6 +137,7 @@ def test_the_verdict_allows_for_monte_carlo_error(example, rate, replications, v
     assert verdict in ("borderline", "unknown") or ("james" in trust.checks) == (verdict == "holds")
 
 
+@pytest.mark.slow
 def test_the_warning_points_to_tests_of_means_that_hold_their_level(example):
     assert example.trust.checks == ["bootstrap_welch"]
     data = {j: sd * stats.expon.ppf((np.arange(30) + 0.5) / 30) for j, sd in enumerate([1, 1, 1.5])}
@@ -136,9 +157,9 @@ def test_w_stays_the_headline_where_it_fails_and_a_check_disagrees(skewed):
     assert skewed.apa.startswith("Welch's ANOVA showed")
     tests = skewed.tests | {"welch": replace(skewed.tests["welch"], significant=True)}
     tests["james"] = replace(tests["james"], significant=False)
-    said = check_sentence(replace(skewed.trust, checks=["james"]), tests)
+    said = check_sentence(replace(skewed.trust, checks=["james"]), tests, 0.05)
     assert said.endswith("James disagrees with W: report both results.")
-    assert check_sentence(replace(skewed.trust, checks=[]), tests).startswith("No other test")
+    assert check_sentence(replace(skewed.trust, checks=[]), tests, 0.05).startswith("No other test")
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,8 @@ from wanova.advice.omnibus import HEADLINE, Outcome, Undefined, run_tests
 from wanova.advice.pairs import MOST_GROUPS_PAIRED, Pair, games_howell
 from wanova.advice.settings import AnalysisSettings
 from wanova.advice.trust import Trust, check_sentence, judge, skew_advice
-from wanova.advice.wording import apa_decimal, apa_p, confidence
+from wanova.advice.wording import apa_decimal, apa_p, confidence, share_digits
+from wanova.design import paper
 from wanova.errors import InputError
 from wanova.reading.data import Data, add_summary, read_data
 from wanova.stats.anova import Floats
@@ -51,15 +52,27 @@ def _apa_sentence(w: Outcome, effects: dict[str, EffectSize], k: int, alpha: flo
         return f"Welch's ANOVA is undefined: {w.undefined}."
 
     def stated(name: str) -> str:
-        estimate, low, high = (apa_decimal(value, 2) for value in astuple(effects[name]))
+        digits = share_digits(effects[name].ci_high, 2)
+        estimate, low, high = (apa_decimal(value, digits) for value in astuple(effects[name]))
         return f"ω² = {estimate}, {confidence(alpha)} CI [{low}, {high}]"
 
+    level = "" if alpha == paper.ALPHA else f" at α = {f'{alpha:.10g}'.removeprefix('0')}"
     return (
         f"Welch's ANOVA showed {'a' if w.significant else 'no'} significant difference between the "
-        f"means of the {k} groups, F({w.df1}, {w.df2:.2f}) = {w.statistic:.2f}, p {apa_p(w.p)}, "
-        f"precision-weighted {stated('welch')}; the share of variance explained was classical "
-        f"{stated('classical')}."
+        f"means of the {k} groups{level}, F({w.df1}, {w.df2:.2f}) = {w.statistic:.2f}, "
+        f"p {apa_p(w.p, alpha)}, precision-weighted {stated('welch')}; the share of variance "
+        f"explained was classical {stated('classical')}."
     )
+
+
+def _without_w(tests: dict[str, Outcome]) -> list[str]:
+    if all(outcome.undefined for outcome in tests.values()):
+        return []
+    return [
+        "No other test takes W's place: F assumes equal variances, which these data cannot show, "
+        "and no test's Type I error is known here. Check the data for a floor, a ceiling or a "
+        "mistyped label. The pairs and contrasts of the other groups still hold."
+    ]
 
 
 def _analyse(data: Data, settings: AnalysisSettings) -> Analysis:
@@ -82,9 +95,14 @@ def _analyse(data: Data, settings: AnalysisSettings) -> Analysis:
             trust = judge(error_rates, tests, alpha)
     except Undefined as reason:
         notes.append(f"Type I error was not simulated: {reason}.")
-    impossible = settings.replications and not trust
-    check = "" if impossible or tests[HEADLINE].undefined else check_sentence(trust, tests)
-    warnings, skew_notes = skew_advice(groups.descriptives, check)
+    if tests[HEADLINE].undefined:
+        warnings, skew_notes = _without_w(tests), list[str]()
+    else:
+        impossible = settings.replications and not trust
+        check = "" if impossible else check_sentence(trust, tests, alpha)
+        if trust and trust.verdict == "holds":
+            check = f"The population may be more skewed than any that was simulated. {check}"
+        warnings, skew_notes = skew_advice(groups.descriptives, check)
     return Analysis(
         read_as=data.read_as,
         alpha=alpha,

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wanova.advice.compiling import announcing_compilation
 from wanova.advice.descriptives import Groups
-from wanova.advice.omnibus import RESAMPLING, Undefined, offered_tests, require_variances
+from wanova.advice.omnibus import HEADLINE, RESAMPLING, Undefined, offered_tests, require_variances
 from wanova.advice.settings import AnalysisSettings
 from wanova.audit.trimmed_null import null_is_false, trimmed_means_differ
 from wanova.catalogue.entry import Test
@@ -15,6 +16,7 @@ from wanova.design import paper
 from wanova.design.groups import Design, Group
 from wanova.design.scales import scale_group
 from wanova.stats.anova import Floats
+from wanova.stats.bootstrap import RESAMPLES
 from wanova.stats.montecarlo import binomial_mcse
 
 # Scaling a large data set down leaves small groups at least this large.
@@ -30,6 +32,8 @@ MOST_OWN_VALUES = 2_000
 # the user's, for which nothing is compiled: the least, the scores for each step more, the most.
 THINNING = {(True, False): (5, 50, 20), (True, True): (10, 50, 20), (False, True): (1, 150, 5)}
 FEWEST_THINNED = 200
+# Where the sizes are scaled down, the tests that are no check on W get one data set in so many.
+THINNING_OF_OTHERS = 5
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,11 @@ class ErrorRates:
     # By distribution, the tests whose own hypothesis is false although the means are equal.
     null_is_false: dict[str, list[str]]
 
+    def telling(self) -> list[str]:
+        """The distributions that say something: resamples of tiny groups are mostly constant."""
+        counts = self.replications_of
+        return [d for d in counts if 2 * self.undefined[d][HEADLINE] < counts[d][HEADLINE]]
+
 
 def _own_group(scores: Floats, n: int, sd: float) -> Group:
     """Draws from these scores, centred. Of very many, runs of neighbours stand at their mean."""
@@ -61,12 +70,16 @@ def _own_group(scores: Floats, n: int, sd: float) -> Group:
     return scale_group(n, (values * sd).tolist(), (counts / len(z)).tolist(), mean=0.0)
 
 
-def _replications(test: Test, name: str, total: int, wanted: int) -> int:
+def _replications(test: Test, name: str, total: int, wanted: int, *, scaled_down: bool) -> int:
     least, scores, most = THINNING.get((test.id in RESAMPLING, name == OWN), (1, 1, 1))
-    return max(min(wanted, FEWEST_THINNED), wanted // min(max(least, total // scores), most))
+    one_in = min(max(least, total // scores), most)
+    if scaled_down and test.compares != "means":
+        one_in = max(one_in, THINNING_OF_OTHERS)
+    return max(min(wanted, FEWEST_THINNED), wanted // one_in)
 
 
 def _count(
+    tests: list[Test],
     designs: dict[str, Design],
     replications_of: dict[str, dict[str, int]],
     settings: AnalysisSettings,
@@ -77,16 +90,16 @@ def _count(
 
     # What has the same replications runs together, and so shares its draws.
     together: dict[tuple[int, tuple[str, ...]], list[Test]] = defaultdict(list)
-    for test in offered_tests():
+    for test in tests:
         for count in {row[test.id] for row in replications_of.values()}:
             names = tuple(name for name, row in replications_of.items() if row[test.id] == count)
             together[count, names].append(test)
     found: dict[tuple[str, str], list[int]] = {}
-    for (count, names), tests in together.items():
+    for (count, names), alike in together.items():
         chosen = [designs[name] for name in names]
-        work = Work(chosen, tests, [settings.alpha], range(count), settings.seed, "shared")
+        work = Work(chosen, alike, [settings.alpha], range(count), settings.seed, "shared")
         for name, row in zip(names, count_outcomes(work).sum(-1).tolist(), strict=True):
-            found |= {(name, test.id): counts for test, counts in zip(tests, row, strict=True)}
+            found |= {(name, test.id): counts for test, counts in zip(alike, row, strict=True)}
     return found
 
 
@@ -110,12 +123,19 @@ def simulate_error_rates(groups: Groups, settings: AnalysisSettings) -> ErrorRat
     designs = {name: shapes.design(population) for name, shapes in DISTRIBUTIONS.items()}
     if groups.deviations:
         designs[OWN] = tuple(sorted(map(_own_group, groups.deviations, sizes, sds)))
-    tests = offered_tests()
+    # A test that resamples has no p-value under 1 / (resamples + 1).
+    reachable = settings.alpha >= 1 / (RESAMPLES + 1)
+    tests = [test for test in offered_tests() if reachable or test.id not in RESAMPLING]
+    scaled_down = sizes != n.tolist()
     replications_of = {
-        name: {t.id: _replications(t, name, sum(sizes), settings.replications) for t in tests}
+        name: {
+            t.id: _replications(t, name, sum(sizes), settings.replications, scaled_down=scaled_down)
+            for t in tests
+        }
         for name in designs
     }
-    counts = _count(designs, replications_of, settings)
+    with announcing_compilation():
+        counts = _count(tests, designs, replications_of, settings)
     rates = {
         name: {test: counts[name, test][0] / count for test, count in row.items()}
         for name, row in replications_of.items()
@@ -124,7 +144,7 @@ def simulate_error_rates(groups: Groups, settings: AnalysisSettings) -> ErrorRat
         settings.replications,
         settings.seed,
         dict(zip(groups.labels, sizes, strict=True)),
-        scaled_down=sizes != n.tolist(),
+        scaled_down=scaled_down,
         last_group=groups.labels[order[-1]],
         rates=rates,
         mcse={

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from scipy import special
+
 from wanova.design import paper
-from wanova.stats.montecarlo import binomial_mcse
+from wanova.stats.montecarlo import DECISIVE_Z, binomial_mcse
 
 # A simulated rate within this many standard errors of a limit may lie on either side of it.
 DOUBTFUL_Z = 2
@@ -25,6 +27,11 @@ class Band(NamedTuple):
 
     def holds(self, rate: float) -> bool:
         return self.low <= rate <= self.high
+
+    def clearly_exceeded(self, rate: float, replications: int) -> bool:
+        """By the binomial distribution itself, since there may be only a few rejections."""
+        tail = special.bdtrc(round(rate * replications) - 1, replications, min(1, self.high))
+        return bool(tail < special.ndtr(-DECISIVE_Z))
 
 
 def can_judge(alpha: float, replications: int) -> bool:

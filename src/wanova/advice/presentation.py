@@ -1,6 +1,7 @@
 """An analysis as titled tables, for the terminal and for the page alike."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import astuple
 from typing import NamedTuple
@@ -8,14 +9,15 @@ from typing import NamedTuple
 from wanova.advice import error_rates
 from wanova.advice.analysis import Analysis
 from wanova.advice.contrasts import Contrast
-from wanova.advice.level import Band
+from wanova.advice.level import DOUBTFUL_Z, Band
 from wanova.advice.omnibus import HEADLINE, Outcome
 from wanova.advice.pairs import Pair
 from wanova.advice.trust import check_sentence
-from wanova.advice.wording import apa_decimal, apa_p, confidence, listing, rate
+from wanova.advice.wording import apa_decimal, apa_p, confidence, listing, rate, share_digits
 from wanova.catalogue.built_in import compares, label
 
 MOST_PAIRS_IN_BRIEF = 6
+FLOAT_DIGITS = 15
 EFFECTS = {
     "welch": "Precision-weighted ω², from W",
     "classical": "Classical ω², the share of variance",
@@ -37,8 +39,13 @@ def fixed(value: float | None, digits: int = 2) -> str:
     return f"{value:z.{digits}f}" if abs(value) < 1e9 else f"{value:.3e}"
 
 
-def _p(p: float | None) -> str:
-    return "–" if p is None else apa_p(p).removeprefix("= ")
+def _p(p: float | None, alpha: float) -> str:
+    return "–" if p is None else apa_p(p, alpha).removeprefix("= ")
+
+
+def _term(label: str) -> str:
+    """Quoted where it would read as a number or as arithmetic."""
+    return f"'{label}'" if re.search(r"^[\d.,\s]+$|^[-−+]|\s[-−+×]\s", label) else label
 
 
 def _spread(analysis: Analysis) -> float:
@@ -49,9 +56,12 @@ def _spread(analysis: Analysis) -> float:
 def _score(value: float | None, spread: float) -> str:
     """With the digits that matter at this spread, however large or small the unit."""
     digits = 2 - math.floor(math.log10(spread))
-    if value is None or -6 <= digits <= 8:
-        return "–" if value is None else f"{value:z.{max(0, digits)}f}"
-    return f"{value:.4g}"
+    if value is None:
+        return "–"
+    magnitude = math.floor(math.log10(abs(value) or spread))
+    if -6 <= digits <= 8 and magnitude < FLOAT_DIGITS:
+        return f"{value:z.{max(0, digits)}f}"
+    return f"{value:.{min(max(magnitude + digits, 2), FLOAT_DIGITS - 1)}e}"
 
 
 def _interval(low: str, high: str) -> str:
@@ -81,7 +91,7 @@ def _groups(analysis: Analysis) -> Block:
 def _formula(weights: dict[str, float]) -> str:
     def term(group: str, weight: float) -> str:
         factor = "" if abs(weight) == 1 else f"{abs(weight):.4g} × "
-        return f"{'−' if weight < 0 else '+'} {factor}{group}"
+        return f"{'−' if weight < 0 else '+'} {factor}{_term(group)}"
 
     ordered = sorted(weights.items(), key=lambda item: item[1] < 0)
     return " ".join(term(group, weight) for group, weight in ordered if weight).removeprefix("+ ")
@@ -92,7 +102,12 @@ def _contrasts(analysis: Analysis) -> Block:
     for number, c in enumerate(contrasts, 1):
         spread = _spread(analysis) * max(map(abs, c.weights.values()))
         estimate, se, *ends = (_score(v, spread) for v in (c.estimate, c.se, c.ci_low, c.ci_high))
-        tested = [fixed(c.t), fixed(c.df), _p(c.p), *[_p(c.p_holm)] * several]
+        tested = [
+            fixed(c.t),
+            fixed(c.df),
+            _p(c.p, analysis.alpha),
+            *[_p(c.p_holm, analysis.alpha)] * several,
+        ]
         rows.append([str(number), estimate, se, _interval(*ends), *tested])
     interval = f"{confidence(analysis.alpha)} CI"
     headers = ["Contrast", "Estimate", "SE", interval, "t", "df", "p", *["Holm's p"] * several]
@@ -101,18 +116,44 @@ def _contrasts(analysis: Analysis) -> Block:
     return Block(title, headers, rows, remarks + _undefined_where(contrasts))
 
 
-def _test_row(test: str, outcome: Outcome) -> list[str]:
+def _test_row(test: str, outcome: Outcome, alpha: float) -> list[str]:
     df1 = fixed(outcome.df1, 0 if isinstance(outcome.df1, int) else 2)
     decision = "undefined" if outcome.undefined else "reject" if outcome.significant else "retain"
-    numbers = [fixed(outcome.statistic, 3), df1, fixed(outcome.df2), _p(outcome.p)]
+    numbers = [fixed(outcome.statistic, 3), df1, fixed(outcome.df2), _p(outcome.p, alpha)]
     return [label(test), *numbers, decision]
+
+
+def _mark(found: error_rates.ErrorRates, name: str, test: str, alpha: float) -> str:
+    value, band = found.rates[name][test], Band.around(alpha)
+    possible = band.narrowed(-DOUBTFUL_Z, found.replications_of[name][test])
+    return " " if band.holds(value) else "?" if possible.holds(value) else "!"
+
+
+def _legend(rows: list[list[str]], alpha: float) -> list[str]:
+    low, high = (rate(edge, alpha) for edge in Band.around(alpha))
+    meanings = {
+        "!": f"Outside Bradley's liberal band, {low} to {high}.",
+        "?": "Outside the band by under two standard errors.",
+        "†": "The test's own hypothesis is false: this is how often it misleads about the means.",
+    }
+    used = {cell[-1:] for row in rows for cell in row[1:]}
+    legend = " ".join(f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in used)
+    return [legend] if legend else []
+
+
+def _range_of_errors(found: error_rates.ErrorRates, test: str, alpha: float) -> str:
+    if test not in found.rates["normal"]:
+        return "– "
+    rates = [found.rates[name][test] for name in found.telling()]
+    mark = max((_mark(found, name, test, alpha) for name in found.telling()), key=" ?!".index)
+    return f"{rate(min(rates), alpha)}–{rate(max(rates), alpha)}{mark}"
 
 
 def _tests(analysis: Analysis, *, full: bool) -> Block:
     tests = {t: o for t, o in analysis.tests.items() if full or compares(t) == "means"}
     alpha, found = analysis.alpha, analysis.type1_error
     headers = ["Test", "Statistic", "df1", "df2", "p", f"At α = {alpha:g}"]
-    rows = [_test_row(test, outcome) for test, outcome in tests.items()]
+    rows = [_test_row(test, outcome, alpha) for test, outcome in tests.items()]
     reasons: dict[str, list[str]] = {}
     for test, outcome in tests.items():
         if outcome.undefined:
@@ -134,12 +175,8 @@ def _tests(analysis: Analysis, *, full: bool) -> Block:
     elif found:
         headers.append("Type I error")
         for test, row in zip(tests, rows, strict=True):
-            low, high = (end(r[test] for r in found.rates.values()) for end in (min, max))
-            mark = " " if all(map(Band.around(alpha).holds, (low, high))) else "!"
-            row.append(f"{rate(low, alpha)}–{rate(high, alpha)}{mark}")
-        if any(row[-1].endswith("!") for row in rows):
-            remarks.append("! Outside the band under some simulated distribution.")
-        remarks += _scaling(found)
+            row.append(_range_of_errors(found, test, alpha))
+        remarks += _legend(rows, alpha) + _scaling(found)
     title = f"Tests{'' if full else ' of means'}: report W, which was chosen before seeing the data"
     return Block("Tests" if tests[HEADLINE].undefined else title, headers, rows, remarks)
 
@@ -147,7 +184,8 @@ def _tests(analysis: Analysis, *, full: bool) -> Block:
 def _effects(analysis: Analysis) -> Block:
     rows = []
     for name, effect in analysis.effect_sizes.items():
-        estimate, *ends = (apa_decimal(value, 3) for value in astuple(effect))
+        digits = share_digits(effect.ci_high, 2) + 1
+        estimate, *ends = (apa_decimal(value, digits) for value in astuple(effect))
         rows.append([EFFECTS[name], estimate, _interval(*ends)])
     remark = (
         "The precision-weighted ω² measures each group's distance from the others in that group's "
@@ -168,11 +206,11 @@ def _pairs(analysis: Analysis, *, full: bool) -> Block:
     level = confidence(analysis.alpha)
     rows = [
         [
-            f"{pair.a} − {pair.b}",
+            f"{_term(pair.a)} − {_term(pair.b)}",
             _score(pair.diff, spread),
             _interval(_score(pair.ci_low, spread), _score(pair.ci_high, spread)),
             *[fixed(pair.t), fixed(pair.df)] * full,
-            _p(pair.p),
+            _p(pair.p, analysis.alpha),
             *[fixed(pair.d)] * full,
             fixed(pair.g),
             _interval(fixed(pair.g_ci_low), fixed(pair.g_ci_high)),
@@ -184,8 +222,10 @@ def _pairs(analysis: Analysis, *, full: bool) -> Block:
     if full:
         remarks.append(
             "d is the difference over the root of the two variances' mean, and g is d corrected "
-            "for small samples. Each interval of g holds for its own pair alone."
+            "for small samples."
         )
+    if len(pairs) > 1:
+        remarks.append("p allows for all pairs. Each interval of g holds for its own pair alone.")
     title = "Games–Howell pairs, with simultaneous intervals of the differences"
     return Block(title, headers, rows, remarks + _undefined_where(pairs))
 
@@ -211,18 +251,17 @@ def _precision(found: error_rates.ErrorRates, alpha: float) -> list[str]:
 
 
 def _error_rates(analysis: Analysis, found: error_rates.ErrorRates) -> Block:
-    alpha, band = analysis.alpha, Band.around(analysis.alpha)
+    alpha, tests = analysis.alpha, list(found.rates["normal"])
 
     def cell(name: str, test: str) -> str:
-        value = found.rates[name][test]
-        mark = "†" if test in found.null_is_false[name] else " " if band.holds(value) else "!"
-        return f"{rate(value, alpha)}{mark}"
+        mark = "†" if test in found.null_is_false[name] else _mark(found, name, test, alpha)
+        return f"{rate(found.rates[name][test], alpha)}{mark}"
 
+    rows = [[error_rates.LABELS[n], *(cell(n, t) for t in tests)] for n in found.rates]
     remarks = [
+        *_legend(rows, alpha),
         " ".join(_precision(found, alpha)),
-        f"Where shapes differ, the second is that of {found.last_group!r}, which has the largest "
-        f"SD. ! Outside Bradley's liberal band, {band.low:g} to {band.high:g}. † The test's own "
-        "hypothesis is false here, so this is how often it misleads about the means.",
+        f"Where shapes differ, the second is that of {found.last_group!r}, the widest group.",
         *_scaling(found),
     ]
     for name, row in found.undefined.items():
@@ -232,8 +271,7 @@ def _error_rates(analysis: Analysis, found: error_rates.ErrorRates) -> Block:
                 f"{error_rates.LABELS[name]}: data sets with no defined result, which count as not "
                 f"rejected: {', '.join(counts)}."
             )
-    rows = [[error_rates.LABELS[n], *(cell(n, t) for t in analysis.tests)] for n in found.rates]
-    headers = ["Distribution", *map(label, analysis.tests)]
+    headers = ["Distribution", *map(label, tests)]
     title = "Simulated Type I error for these sizes and SDs"
     return Block(title, headers, rows, remarks, analysis.trust.sentence if analysis.trust else "")
 
@@ -242,7 +280,7 @@ def reliability(analysis: Analysis) -> list[str]:
     """How far W can be trusted, and where that is in doubt, what its checks say."""
     if not (trust := analysis.trust) or analysis.tests[HEADLINE].undefined:
         return []
-    check = check_sentence(trust, analysis.tests)
+    check = check_sentence(trust, analysis.tests, analysis.alpha)
     warned = any(warning.endswith(check) for warning in analysis.warnings)
     return [trust.sentence] + [check] * (trust.verdict not in ("holds", "unknown") and not warned)
 

@@ -34,7 +34,7 @@ def _table(block: Block) -> str:
     # As a row, the header is not padded. Where the table is still too wide, it takes two lines.
     table = str(tabulate([block.headers, *rows], tablefmt="plain", **options))
     if len(table.partition("\n")[0]) > WIDTH:
-        broken = [re.sub(r"(?<=–)| (?=\w$)", "\n", header) for header in block.headers]
+        broken = [re.sub(r"(?<=–)| (?=[A-Z]$)", "\n", header) for header in block.headers]
         table = tabulate([broken, *rows], tablefmt="plain", **options)
     return table
 

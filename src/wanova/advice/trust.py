@@ -1,6 +1,7 @@
 """How far W can be trusted for one design, and which tests can serve as a check on it."""
 
 from dataclasses import dataclass
+from itertools import starmap
 from typing import Literal
 
 import numpy as np
@@ -45,7 +46,7 @@ def _verdict(rates: list[tuple[float, int]], alpha: float) -> Verdict:
     sure = [(value, band.narrowed(DOUBTFUL_Z, count)) for value, count in rates]
     possible = [(value, band.narrowed(-DOUBTFUL_Z, count)) for value, count in rates]
     if not can_judge(alpha, max(count for _, count in rates)):
-        return "unknown"
+        return "liberal" if any(starmap(band.clearly_exceeded, rates)) else "unknown"
     if any(value > high for value, (_, high) in possible):
         return "liberal"
     if all(inner.holds(value) for value, inner in sure):
@@ -63,7 +64,7 @@ def _data(name: str) -> str:
     return f"{label if label.startswith(('χ', 'Laplace')) else label.lower()} data"
 
 
-def _sentence(verdict: Verdict, rates: dict[str, float], alpha: float) -> str:
+def _sentence(verdict: Verdict, rates: dict[str, float], alpha: float, *, scaled_down: bool) -> str:
     if verdict == "unknown":
         return f"{OPENINGS[verdict]}: raise --replications."
     band, lowest = Band.around(alpha), min(rates, key=rates.__getitem__)
@@ -72,8 +73,11 @@ def _sentence(verdict: Verdict, rates: dict[str, float], alpha: float) -> str:
     usual = [name for name in ("normal", OWN) if name in rates and name != worst]
     parts = [f"{rate(rates[name], alpha)} with {_data(name)}" for name in usual]
     parts.append(f"{rate(rates[worst], alpha)} at worst, with {_data(worst)}")
+    opening = OPENINGS[verdict]
+    if scaled_down:
+        opening = opening.replace("these sizes and SDs", "these SDs, at sizes scaled down")
     return (
-        f"{OPENINGS[verdict]}: its simulated Type I error is {listing(parts)} (Bradley's liberal "
+        f"{opening}: its simulated Type I error is {listing(parts)} (Bradley's liberal "
         f"band is {rate(band.low, alpha)} to {rate(band.high, alpha)})."
     )
 
@@ -81,8 +85,7 @@ def _sentence(verdict: Verdict, rates: dict[str, float], alpha: float) -> str:
 def judge(found: ErrorRates, tests: dict[str, Outcome], alpha: float) -> Trust:
     band = Band.around(alpha)
     counts = {name: row[HEADLINE] for name, row in found.replications_of.items()}
-    # Resamples of tiny groups are mostly constant, and say nothing.
-    telling = [name for name in counts if 2 * found.undefined[name][HEADLINE] < counts[name]]
+    telling = found.telling()
 
     def keeps_level(test: str, name: str) -> bool:
         # A rate that would leave W in doubt cannot vouch for another test. Too few rejections are
@@ -94,17 +97,17 @@ def judge(found: ErrorRates, tests: dict[str, Outcome], alpha: float) -> Trust:
 
     rates = {name: found.rates[name][HEADLINE] for name in telling}
     verdict = _verdict([(rates[name], counts[name]) for name in telling], alpha)
-    others = [t for t, outcome in tests.items() if t != HEADLINE and not outcome.undefined]
+    others = [t for t in found.rates["normal"] if t != HEADLINE and not tests[t].undefined]
     checks = [
         test
         for test in others
         if built_in.compares(test) == "means" and all(keeps_level(test, name) for name in telling)
     ]
-    sentence = _sentence(verdict, rates, alpha)
+    sentence = _sentence(verdict, rates, alpha, scaled_down=found.scaled_down)
     return Trust(verdict, min(rates.values()), max(rates.values()), checks, sentence)
 
 
-def check_sentence(trust: Trust | None, tests: dict[str, Outcome]) -> str:
+def check_sentence(trust: Trust | None, tests: dict[str, Outcome], alpha: float) -> str:
     """What the tests that hold their level say. None of them ever replaces W."""
     if not trust or trust.verdict == "unknown":
         return "A simulation (--replications) shows which tests of means can serve as a check on W."
@@ -116,7 +119,7 @@ def check_sentence(trust: Trust | None, tests: dict[str, Outcome]) -> str:
 
     def named(test: str) -> str:
         p = tests[test].p
-        return built_in.label(test) + ("" if p is None else f" (p {apa_p(p)})")
+        return built_in.label(test) + ("" if p is None else f" (p {apa_p(p, alpha)})")
 
     against = [t for t in trust.checks if tests[t].significant != tests[HEADLINE].significant]
     if len(trust.checks) == 1:
