@@ -7,6 +7,7 @@ import re
 from base64 import b64decode
 from pathlib import Path
 
+import numba
 import numpy as np
 import pytest
 from browser import opened
@@ -17,8 +18,10 @@ from scipy import stats
 from statsmodels.stats.oneway import anova_oneway
 
 import wanova
+from wanova.advice import compiling, omnibus
 from wanova.advice.page import render_analysis
 from wanova.advice.text import analysis_text
+from wanova.advice.wording import apa_p
 from wanova.cli.main import main
 
 DATA = {
@@ -45,7 +48,7 @@ def undefined(analysis):
 
 
 @pytest.mark.parametrize("name", NIST_SETS)
-def test_f_has_at_least_scipys_digits_on_nist(name):
+def test_f_has_at_least_scipys_digits_on_nist(name, monkeypatch):
     if not NIST.is_dir():
         pytest.skip("this SciPy was installed without its tests")
     lines = (NIST / f"{name}.dat").read_text().splitlines()
@@ -56,6 +59,7 @@ def test_f_has_at_least_scipys_digits_on_nist(name):
     def digits(value):  # NIST certifies 15
         return min(15, -math.log10(abs(value / certified - 1) or 1e-15))
 
+    monkeypatch.setattr(omnibus, "RESAMPLES", (19,))  # the bootstrap would take nearly all the time
     ours = digits(analyse(groups).tests["f"].statistic)
     assert ours >= max(14, digits(stats.f_oneway(*groups.values()).statistic))
 
@@ -119,6 +123,43 @@ def test_an_interval_that_shrinks_to_nothing_is_explained():
     assert "does not rule out an effect" in analysis.notes[0]
 
 
+@given(st.sampled_from([0.1, 0.05, 0.01, 0.0125, 0.001, 5e-5]), st.floats(1e-3, 0.9), st.booleans())
+def test_a_printed_p_lies_on_its_own_side_of_alpha(alpha, gap, below):
+    sign, shown = apa_p(alpha * (1 - gap if below else 1 + gap), alpha).split()
+    assert (float(shown) < alpha or (sign == "<" and float(shown) <= alpha)) == below
+
+
+def test_the_sentence_names_an_unusual_alpha_and_shows_a_tiny_share():
+    analysis = wanova.analyse_summary([10**6] * 2, [0, 0.004], [1, 1], alpha=0.001, replications=0)
+    assert "no significant difference between the means of the 2 groups at α = .001" in analysis.apa
+    assert "ω² = .00000, 99.9% CI [.00000, .00002]" in analysis.apa
+
+
+@pytest.mark.parametrize("unit", [1e-13, 1e-3, 1e20])
+def test_means_show_the_digits_in_which_they_differ(unit):
+    means = [unit * 10_000, unit * 10_001.5]
+    text = analysis_text(wanova.analyse_summary([9, 9], means, [unit] * 2, replications=0))
+    shown = re.findall(r"^group \d +9 +(\S+)", text, re.M)
+    assert list(map(float, shown)) == pytest.approx(means, rel=1e-6, abs=0)
+
+
+def test_labels_do_not_read_as_arithmetic():
+    data = dict(zip(["1", "a - b", "c-d"], DATA.values(), strict=True))
+    text = analysis_text(wanova.analyse(data, contrasts=[1, -2, 1], replications=0), full=True)
+    assert "1: '1' + c-d − 2 × 'a - b'" in text
+    assert "'1' − 'a - b'" in text
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_compiling_is_announced_once_and_only_on_a_terminal(capsys, monkeypatch, terminal):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: terminal)
+    compiling._say.cache_clear()
+    with compiling.announcing_compilation():
+        assert not capsys.readouterr().err
+        assert numba.njit(lambda: 1)() + numba.njit(lambda: 2)() == 3
+    assert capsys.readouterr().err.count("Compiling") == terminal
+
+
 def test_many_pairs_are_cut_short_unless_all_are_asked_for():
     analysis = wanova.analyse_summary([20] * 6, [0, 0, 0, 0, 0, 3], [1] * 6, replications=0)
     brief, full = (analysis_text(analysis, full=full) for full in (False, True))
@@ -134,6 +175,8 @@ def test_a_constant_group_is_named(constant):
     f = stats.f_oneway(*DATA.values(), constant).statistic
     assert analysis.tests["f"].statistic == pytest.approx(f)
     assert analysis.games_howell[-1].df == 3
+    (warning,) = analysis.warnings
+    assert warning.startswith("No other test takes W's place")
 
 
 def test_a_group_of_one_is_named():
@@ -170,6 +213,7 @@ def test_unit_and_origin_cost_no_digits(retype, factor):
     assert "Box plots" in render_analysis(moved, "moved")
 
 
+@pytest.mark.slow
 @settings(max_examples=3)
 @given(st.permutations(list(DATA)))
 def test_the_order_of_groups_changes_nothing_and_pairs_keep_their_labels(order):
@@ -184,6 +228,7 @@ def test_the_order_of_groups_changes_nothing_and_pairs_keep_their_labels(order):
         assert pair.diff == pytest.approx(np.mean(DATA[pair.a]) - np.mean(DATA[pair.b]))
 
 
+@pytest.mark.slow
 def test_simulated_error_is_the_published_one_for_the_papers_sizes():
     # The authors' rates for sizes 20, 20, 10 and SDs 2, 2, 4, with normal data.
     found = wanova.analyse_summary(
@@ -195,10 +240,13 @@ def test_simulated_error_is_the_published_one_for_the_papers_sizes():
 
 
 def test_large_data_are_simulated_at_stated_smaller_sizes():
-    options = {"replications": 100, "simulate_up_to": 600}
+    options = {"replications": 1000, "simulate_up_to": 600}
     analysis = wanova.analyse_summary([10**6, 2 * 10**6, 8], [0, 0, 0], [1, 2, 3], **options)
     assert list(analysis.type1_error.sizes.values()) == [100, 200, 8]
     assert "scaled down to 100, 200, 8" in " ".join(analysis_text(analysis).split())
+    assert "at sizes scaled down" in analysis.trust.sentence
+    counts = analysis.type1_error.replications_of["normal"]
+    assert (counts["welch"], counts["kruskal_wallis"]) == (1000, 200)
 
 
 @pytest.mark.parametrize(
@@ -217,6 +265,7 @@ def test_the_pages_plots_show_something():
     assert min(inked) > 0.005
 
 
+@pytest.mark.slow
 def test_the_command_prints_json_and_writes_a_page(tmp_path, capsys):
     label = "<img src=x> $\\x$"
     rows = [f"{label if g == 'a' else g},{x}\n" for g, scores in DATA.items() for x in scores]

@@ -58,7 +58,11 @@ def checked_again(plan):
 
 
 @pytest.mark.parametrize(
-    ("options", "formula", "more"), [({"test": "f"}, 117, True), ({"shape": "chi2"}, 176, False)]
+    ("options", "formula", "more"),
+    [
+        ({"test": "f"}, 117, True),
+        pytest.param({"shape": "chi2"}, 176, False, marks=pytest.mark.slow),
+    ],
 )
 def test_where_the_formula_is_wrong_the_simulation_finds_the_sizes(options, formula, more):
     plan = wanova.power([0, 0, 1], [2, 2, 4], target=0.8, **options)
