@@ -247,6 +247,9 @@ def test_large_data_are_simulated_at_stated_smaller_sizes():
     assert "at sizes scaled down" in analysis.trust.sentence
     counts = analysis.type1_error.replications_of["normal"]
     assert (counts["welch"], counts["kruskal_wallis"]) == (1000, 200)
+    assert "bootstrap_welch" in counts
+    huge = wanova.analyse_summary([10**6] * 2, [0, 0], [1, 2], **options)
+    assert "bootstrap_welch" not in huge.type1_error.rates["normal"]
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,7 @@ def test_the_bootstrap_is_not_simulated_at_an_alpha_that_it_cannot_reach():
     found = wanova.analyse(SKEWED, alpha=0.001, replications=2000)
     assert found.tests["bootstrap_welch"].p
     assert "bootstrap_welch" not in found.type1_error.rates["normal"]
-    assert re.search(r"^Bootstrap W .* –\s*$", analysis_text(found), re.M)
+    assert re.search(r"^Bootstrap W .* not simulated", analysis_text(found), re.M)
     assert "Your scores" in analysis_text(found, full=True)
 
 

@@ -126,9 +126,9 @@ def analyse(data: Any, **options: Any) -> Analysis:
     """Analyse a file, a pandas data frame, or a mapping of group labels to scores.
 
     The options are those of `wanova analyse`. For reading: group, value, weight, filter, ignore,
-    layout, sheet, decimal, encoding, missing, keep_label, skip_lines, keep_lines. For the analysis:
-    contrasts, alpha, replications (0 skips the simulation), simulate_up_to and seed.
-    Raises `InputError` where the data or an option cannot be used.
+    layout, sheet, decimal, encoding, missing, keep_label, hidden, skip_lines, skip_last and
+    keep_lines. For the analysis: contrasts, alpha, replications (0 skips the simulation),
+    simulate_up_to and seed. Raises `InputError` where the data or an option cannot be used.
     """
     settings = AnalysisSettings.checked(options, source="analyse")
     return _analyse(read_data(data, settings), settings)

@@ -18,7 +18,7 @@ def announcing_compilation() -> Iterator[None]:
     from numba.core import event  # slow, so only once there is something to simulate
 
     # Numba reports nothing where it finds its work on disk.
-    class Announcer(event.Listener):
+    class Announcer(event.Listener):  # type: ignore[misc]
         def on_start(self, _: object) -> None:
             _say()
 

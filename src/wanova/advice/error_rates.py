@@ -7,7 +7,7 @@ import numpy as np
 
 from wanova.advice.compiling import announcing_compilation
 from wanova.advice.descriptives import Groups
-from wanova.advice.omnibus import HEADLINE, RESAMPLING, Undefined, offered_tests, require_variances
+from wanova.advice.omnibus import HEADLINE, Undefined, offered_tests, require_variances
 from wanova.advice.settings import AnalysisSettings
 from wanova.audit.trimmed_null import null_is_false, trimmed_means_differ
 from wanova.catalogue.entry import Test
@@ -21,6 +21,7 @@ from wanova.stats.montecarlo import binomial_mcse
 
 # Scaling a large data set down leaves small groups at least this large.
 SMALLEST_SCALED_GROUP = 20
+HUGE_GROUP = 10_000
 # The paper's distributions never give the widest group the strongest skew, which is worse for W.
 DISTRIBUTIONS = {name: paper.DISTRIBUTIONS[name] for name in paper.PLOTTED} | {
     "chi2": paper.Distribution("χ²", paper.SHAPES["chi2"], paper.SHAPES["chi2"])
@@ -71,7 +72,7 @@ def _own_group(scores: Floats, n: int, sd: float) -> Group:
 
 
 def _replications(test: Test, name: str, total: int, wanted: int, *, scaled_down: bool) -> int:
-    least, scores, most = THINNING.get((test.id in RESAMPLING, name == OWN), (1, 1, 1))
+    least, scores, most = THINNING.get((bool(test.with_resamples), name == OWN), (1, 1, 1))
     one_in = min(max(least, total // scores), most)
     if scaled_down and test.compares != "means":
         one_in = max(one_in, THINNING_OF_OTHERS)
@@ -123,10 +124,10 @@ def simulate_error_rates(groups: Groups, settings: AnalysisSettings) -> ErrorRat
     designs = {name: shapes.design(population) for name, shapes in DISTRIBUTIONS.items()}
     if groups.deviations:
         designs[OWN] = tuple(sorted(map(_own_group, groups.deviations, sizes, sds)))
-    # A test that resamples has no p-value under 1 / (resamples + 1).
-    reachable = settings.alpha >= 1 / (RESAMPLES + 1)
-    tests = [test for test in offered_tests() if reachable or test.id not in RESAMPLING]
     scaled_down = sizes != n.tolist()
+    # Resampling gives no p-value under 1 / (resamples + 1), and adds nothing in huge groups.
+    resample = settings.alpha >= 1 / (RESAMPLES + 1) and not (scaled_down and n.min() >= HUGE_GROUP)
+    tests = [test for test in offered_tests() if resample or not test.with_resamples]
     replications_of = {
         name: {
             t.id: _replications(t, name, sum(sizes), settings.replications, scaled_down=scaled_down)

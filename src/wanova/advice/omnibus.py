@@ -11,14 +11,11 @@ from wanova.advice.descriptives import Groups
 from wanova.catalogue.built_in import BUILT_IN
 from wanova.catalogue.entry import Result, Test
 from wanova.stats.anova import Floats, middle
-from wanova.stats.bootstrap import bootstrap_welch
 from wanova.stats.data_sets import DataSets
 
 # The paper's advice, whatever the data look like.
 HEADLINE = "welch"
-# These take more resamples on one data set than a simulation can afford.
-RESAMPLING = {"bootstrap_welch": bootstrap_welch}
-# The most that the data's size allows, but at least the last.
+# One data set affords more than a simulation: the most that its size allows, or else the last.
 RESAMPLES = (9_999, 999, 199)
 MOST_RESAMPLED_SCORES = 100_000_000
 
@@ -70,13 +67,13 @@ def _as_data_set(groups: Groups, seed: int) -> DataSets:
 
 
 def _apply(test: Test, data: DataSets, alpha: float) -> Result:
-    if test.id not in RESAMPLING:
+    if not test.with_resamples:
         return test.apply(data)
     affordable = (count for count in RESAMPLES if count * data.n.sum() <= MOST_RESAMPLED_SCORES)
     resamples = next(affordable, RESAMPLES[-1])
     if 1 / (resamples + 1) > alpha:
         raise Undefined(f"its {resamples:,} resamples cannot give a p-value as small as α")
-    return RESAMPLING[test.id](data, resamples)
+    return test.with_resamples(data, resamples)
 
 
 def _explain(test: Test, groups: Groups) -> Undefined:

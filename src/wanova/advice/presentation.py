@@ -143,7 +143,7 @@ def _legend(rows: list[list[str]], alpha: float) -> list[str]:
 
 def _range_of_errors(found: error_rates.ErrorRates, test: str, alpha: float) -> str:
     if test not in found.rates["normal"]:
-        return "– "
+        return "not simulated "
     rates = [found.rates[name][test] for name in found.telling()]
     mark = max((_mark(found, name, test, alpha) for name in found.telling()), key=" ?!".index)
     return f"{rate(min(rates), alpha)}–{rate(max(rates), alpha)}{mark}"
