@@ -49,6 +49,8 @@ def is_gone(pid):
         ("import os; print(os.environ['MINE'], __name__, os.listdir())", 0, "x __main__ ['job é"),
         ("raise SystemExit('wanova: mend it')", 1, "wanova: mend it"),
         ("raise SystemExit(7)", 7, ""),
+        ("import atexit; atexit.register(print, 'at exit')", 0, "at exit"),
+        ("import os; os.kept = open(os.dup(1), 'w'); os.kept.write('unclosed')", 0, "unclosed"),
         ("from nowhere import nothing", 1, "ModuleNotFoundError"),
         ("import os; os.kill(os.getpid(), 9)", 1, "the job was killed"),
     ],

@@ -8,6 +8,7 @@ what the script imports and forks. Nothing but imports runs in a server, so jobs
 import atexit
 import fcntl
 import gc
+import io
 import json
 import os
 import re
@@ -33,6 +34,7 @@ SERVERS = ("simulate", "others")
 CLIENT = Path(__file__).with_name("warm_client.py")
 # Snakemake tells each job so, but the libraries read it as they load.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+BUFFERED = {io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom}
 # What libraries import only when they are used.
 LATE_IMPORTS = (
     *("snakemake.io", "pandas.io.formats.csvs", "matplotlib.style"),
@@ -101,6 +103,16 @@ def _exit_code(script: str) -> int:
     return 1
 
 
+def _wind_up() -> None:
+    """What a user's test may rely on at Python's exit, without the slow rest of that."""
+    atexit._run_exitfuncs()
+    for file in filter(lambda each: type(each) in BUFFERED, gc.get_objects()):  # the job's only
+        with suppress(OSError, ValueError):
+            file.flush()
+    sys.stdout.flush()
+    sys.stderr.flush()
+
+
 def _become_job(client: socket.socket, streams: list[int], request: dict[str, Any]) -> NoReturn:
     try:
         # If the client is killed, its socket raises SIGIO here, which ends this process too.
@@ -112,9 +124,9 @@ def _become_job(client: socket.socket, streams: list[int], request: dict[str, An
         os.chdir(request["folder"])
         sys.argv = [request["script"]]
         gc.enable()
+        atexit._clear()  # those are the server's
         code = _exit_code(request["script"])
-        sys.stdout.flush()
-        sys.stderr.flush()
+        _wind_up()
         client.send(bytes([code % 256]))
     finally:
         os._exit(0)
