@@ -12,7 +12,7 @@ from wanova.errors import InputError
 
 # With one of these, code can reach a function without naming it.
 _DYNAMIC = {"globals", "locals", "vars", "eval", "exec", "getattr", "__dict__", "modules"}
-_INSTALLED = (project.PACKAGE, Path(ast.__file__).parent, *site.getsitepackages())
+_INSTALLED = (project.PACKAGE, Path(ast.__file__).parent, *map(Path, site.getsitepackages()))
 
 
 class Sources(NamedTuple):
