@@ -150,6 +150,11 @@ def test_a_skipped_line_still_lends_its_label_to_those_below(read):
     assert scores_of(read(text, skip_lines=9, keep_lines="2,16"))["mid"] == GROUPS["mid"]
 
 
+def test_an_ignored_column_still_marks_the_totals(read):
+    data = read("#,x,z\n1,2,3\n2,2,0\n3,0,0\n4,2,1\nMean,1.5,1\n", ignore="#")
+    assert scores_of(data) == {"x": [2, 2, 0, 2], "z": [3, 0, 0, 1]}
+
+
 def test_means_directly_below_groups_of_unequal_size(read):
     text = "a,b\n12.1,15.4\n14.3,18.9\n11.8,13.2\n13.5,17.7\n12.925,20.1\n,17.06\n"
     groups = {"a": [12.1, 14.3, 11.8, 13.5], "b": [15.4, 18.9, 13.2, 17.7, 20.1]}

@@ -154,7 +154,7 @@ def read_table(sheet: Sheet, options: ReadingOptions) -> Table:
         skipped=list(skipped),
         notes=[*sheet.notes, *header.notes],
     )
-    ignored = [table.named(name) for name in options.ignore]
+    ignored = table.ignored = [table.named(name) for name in options.ignore]
     table.columns = [column for column in columns if column not in ignored]
     table.unused += [column.title for column in ignored]
     if not table.columns:

@@ -101,6 +101,7 @@ class Table:
     unused: list[str]  # the names of columns that are ignored, or not held
     skipped: list[int]
     notes: list[str]
+    ignored: list[Column] = field(default_factory=list)  # their labels still mark totals
 
     def named(self, name: str) -> Column:
         found = [c for c in self.columns if c.title == tidy(name)]
@@ -113,9 +114,21 @@ class Table:
         return found[0]
 
     def only(self, rows: Mask) -> "Table":
-        columns = [replace(c, cells=c.cells[rows], _numbers={}) for c in self.columns]
-        lines, after_gap, hidden = self.lines[rows], self.after_gap[rows], self.hidden[rows]
-        return replace(self, columns=columns, lines=lines, after_gap=after_gap, hidden=hidden)
+        def cut(columns: list[Column]) -> list[Column]:
+            return [replace(c, cells=c.cells[rows], _numbers={}) for c in columns]
+
+        return replace(
+            self,
+            columns=cut(self.columns),
+            ignored=cut(self.ignored),
+            lines=self.lines[rows],
+            after_gap=self.after_gap[rows],
+            hidden=self.hidden[rows],
+        )
+
+    @property
+    def with_ignored(self) -> list[Column]:
+        return sorted([*self.columns, *self.ignored], key=lambda column: column.place)
 
     def within(self, spans: Spans) -> Mask:
         rows = np.zeros(len(self.lines), bool)

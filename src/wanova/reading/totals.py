@@ -77,7 +77,7 @@ def _labelled_footer(scores: Scores, column: Column, marked: Mask) -> Finding | 
     )
     is_labelled = is_left and matches[0] is not None and chance < CERTAIN_IF_LABELLED
     # A label of the first column where every other row has a number, or nothing.
-    stands_out = column is scores.table.columns[0] and not is_text(column.cells[0])
+    stands_out = column is scores.table.with_ignored[0] and not is_text(column.cells[0])
     stands_out = stands_out and not re.fullmatch(r"\D?[\W\d]*\d\W*\D?", texts[0])  # 7b is an id
     if is_named or chance < DOUBTFUL or (is_left and (any(matches) or stands_out)):
         return Finding(rows.tolist(), matches, is_named or is_labelled)
@@ -102,7 +102,7 @@ def _labelled_subtotals(scores: Scores, column: Column, marked: Mask) -> Finding
 
 def _labelled(scores: Scores) -> Iterator[Finding | None]:
     """Rows that some other column marks."""
-    for column in scores.table.columns:
+    for column in scores.table.with_ignored:
         if column not in scores.columns and not (scores.labels and column is scores.labels.column):
             marked = _unlike_the_rest(column)
             is_footer = marked[scores.rows].sum() == len(scores.trailing(marked))
@@ -173,7 +173,7 @@ def _stray_labels(scores: Scores) -> Iterator[Finding | None]:
 
 def _set_apart(scores: Scores) -> Iterator[Finding | None]:
     """Rows without a label, set apart by an empty row or by lacking the others' counter."""
-    gaps, first = np.flatnonzero(scores.table.after_gap[1:]) + 1, scores.table.columns[0]
+    gaps, first = np.flatnonzero(scores.table.after_gap[1:]) + 1, scores.table.with_ignored[0]
     marks = []
     if 0 < 3 * len(gaps) < len(scores.kept):
         marks += [np.arange(len(scores.kept)) >= gap for gap in gaps[-3:]]
