@@ -181,7 +181,7 @@ def test_one_missing_code_does_not_turn_doses_into_scores(read, stray):
         "massa (g),pituus (mm)\n41,44\n52,39\n38,50\n",
         "Dosis,Wuchs\n1.2,5.1\n6.1,4.8\n3.3,8.2\n",
         "zucker,licht\n.1,.093\n.3,.271\n.4,.388\n.7,.652\n.9,.801\n",
-        "fart,sträcka\n"
+        "fart,sträcka\n12,\n"
         + "".join(f"{10 + i * 7 % 15},{16 + i * 7 % 15 * 3 + i % 4}\n" for i in range(15)),
     ],
 )

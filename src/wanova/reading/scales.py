@@ -18,7 +18,7 @@ OTHER_SCALE = 10
 CORRELATED = 4
 # Means this many SDs apart are far apart.
 FAR = 2
-ROWS_COMPARED = 1000
+ROWS_COMPARED, COLUMNS_COMPARED = 1000, 10
 
 _BRACKETED = re.compile(r"\s*[(\[]([^\d()\[\]]+)[)\]]$")
 
@@ -79,6 +79,9 @@ def is_other_variable(column: Column, others: Sequence[Column]) -> bool:
     own, theirs = column.present, [other.present for other in others]
     if _is_named_apart(column, others) or _is_set(own, theirs):
         return True
+    is_far = any(_are_far_apart(own, t) for t in theirs[:COLUMNS_COMPARED])
+    if is_far and any(_are_correlated(column, c, len(others)) for c in others[:COLUMNS_COMPARED]):
+        return True
     if len(own) < 3 or any(len(t) != len(own) for t in theirs):
         return False
     is_coarser = len(own) >= 5 and all(_decimals(own) < _decimals(t) for t in theirs)
@@ -88,10 +91,6 @@ def is_other_variable(column: Column, others: Sequence[Column]) -> bool:
         is_alone = len(own) >= 7 and not any((np.diff(t) >= 0).all() for t in theirs)
         if is_alone or (is_rounder and len(own) >= 4) or is_coarser:
             return True
-    if any(_are_far_apart(own, t) for t in theirs) and any(
-        _are_correlated(column, other, len(others)) for other in others
-    ):
-        return True
     if _overlaps(column, others):
         return False
     size = float(np.median(np.abs(own)))
@@ -103,8 +102,8 @@ def is_other_variable(column: Column, others: Sequence[Column]) -> bool:
 
 def doubts(columns: Sequence[Column]) -> list[str]:
     """Notes on what hints at variables, but is too common among groups for a question."""
-    for at, column in enumerate(columns[:10]):
-        for other in columns[at + 1 : 10]:
+    for at, column in enumerate(columns[:COLUMNS_COMPARED]):
+        for other in columns[at + 1 : COLUMNS_COMPARED]:
             if _are_correlated(column, other, len(columns) - 1):
                 return [
                     f"{column.title!r} and {other.title!r} are correlated from row to row. If each "
