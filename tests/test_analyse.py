@@ -246,7 +246,7 @@ def test_large_data_are_simulated_at_stated_smaller_sizes():
     assert "scaled down to 100, 200, 8" in " ".join(analysis_text(analysis).split())
     assert "at sizes scaled down" in analysis.trust.sentence
     counts = analysis.type1_error.replications_of["normal"]
-    assert (counts["welch"], counts["kruskal_wallis"]) == (1000, 200)
+    assert (counts["welch"], counts["kruskal_wallis"]) == (1000, 1000)
     assert "bootstrap_welch" in counts
     huge = wanova.analyse_summary([10**6] * 2, [0, 0], [1, 2], **options)
     assert "bootstrap_welch" not in huge.type1_error.rates["normal"]

@@ -33,8 +33,6 @@ MOST_OWN_VALUES = 2_000
 # the user's, for which nothing is compiled: the least, the scores for each step more, the most.
 THINNING = {(True, False): (5, 50, 20), (True, True): (10, 50, 20), (False, True): (1, 150, 5)}
 FEWEST_THINNED = 200
-# Where the sizes are scaled down, the tests that are no check on W get one data set in so many.
-THINNING_OF_OTHERS = 5
 
 
 @dataclass(frozen=True)
@@ -71,11 +69,9 @@ def _own_group(scores: Floats, n: int, sd: float) -> Group:
     return scale_group(n, (values * sd).tolist(), (counts / len(z)).tolist(), mean=0.0)
 
 
-def _replications(test: Test, name: str, total: int, wanted: int, *, scaled_down: bool) -> int:
+def _replications(test: Test, name: str, total: int, wanted: int) -> int:
     least, scores, most = THINNING.get((bool(test.with_resamples), name == OWN), (1, 1, 1))
     one_in = min(max(least, total // scores), most)
-    if scaled_down and test.compares != "means":
-        one_in = max(one_in, THINNING_OF_OTHERS)
     return max(min(wanted, FEWEST_THINNED), wanted // one_in)
 
 
@@ -129,10 +125,7 @@ def simulate_error_rates(groups: Groups, settings: AnalysisSettings) -> ErrorRat
     resample = settings.alpha >= 1 / (RESAMPLES + 1) and not (scaled_down and n.min() >= HUGE_GROUP)
     tests = [test for test in offered_tests() if resample or not test.with_resamples]
     replications_of = {
-        name: {
-            t.id: _replications(t, name, sum(sizes), settings.replications, scaled_down=scaled_down)
-            for t in tests
-        }
+        name: {t.id: _replications(t, name, sum(sizes), settings.replications) for t in tests}
         for name in designs
     }
     with announcing_compilation():

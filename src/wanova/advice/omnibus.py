@@ -88,7 +88,7 @@ def _explain(test: Test, groups: Groups) -> Undefined:
 
 def _outcome(test: Test, groups: Groups, data: DataSets, alpha: float) -> Outcome:
     if test.needs == "scores" and not groups.deviations:
-        raise Undefined("the raw scores are needed")
+        raise Undefined("it needs the raw scores")
     result = _apply(test, data, alpha)
     names = ("statistic", "df1", "df2", "p", "resamples")
     found = {name: getattr(result, name) for name in names if hasattr(result, name)}
