@@ -4,13 +4,14 @@ import sys
 from pathlib import Path
 
 from wanova import files, project
-from wanova.config.loading import load
 from wanova.errors import InputError
-from wanova.published import record, source
+from wanova.published import record
+from wanova.runs.run import Run
 
 try:
-    workbooks = Path(load(project.CONFIG).published or source.DOWNLOAD_FOLDER).expanduser()
-    files.write(record.PATH, record.make_record(Path("results"), workbooks))
+    # The last run's own config, since `make record ARGS=…` may have changed it.
+    run = Run.saved(Path()) or Run.configured(Path(), [project.CONFIG])
+    files.write(record.PATH, record.make_record(Path("results"), run.workbook_folder))
 except (InputError, OSError) as error:
     sys.exit(f"wanova: {error}")
 print(f"Wrote {record.PATH}")
