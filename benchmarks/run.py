@@ -14,7 +14,6 @@ from tabulate import tabulate
 from benchmarks import baselines, builds
 from benchmarks.builds import Build, build
 from wanova.catalogue.built_in import label
-from wanova.engine.batches import BLOCK
 
 REPLICATIONS = baselines.CONFIG.replications
 DATA_SETS = len(baselines.DESIGNS) * REPLICATIONS
@@ -91,7 +90,7 @@ def show_stages(name: str, run: Build) -> None:
 def show_own_tests(folder: Path, cores: int, replications: int, **config: object) -> None:
     """The first job's compilation, and every job's start-up and draws, count as overhead."""
     rows = []
-    for reads, count in ("moments", replications), ("scores", min(replications, BLOCK)):
+    for reads, count in ("moments", replications), ("scores", min(replications, 1_000)):
         run = builds.with_own_test(
             folder / reads, cores, f"on_{reads}", replications=count, **config
         )
@@ -135,7 +134,7 @@ def main() -> None:
         runs["Restyle"] = builds.restyle(folder / "default", cores)
         if not options.quick:
             show_added_tests(cores)
-            show_own_tests(folder, cores, REPLICATIONS // 10)
+            show_own_tests(folder, cores, REPLICATIONS // 20)
             runs["`make beyond`, cold"] = wider = builds.beyond(folder, cores)
             show_stages("`make beyond`", wider)
         if options.scale:

@@ -57,7 +57,7 @@ class Test:
     in_own_units: bool = False
 
     def call_size(self, design: Design) -> int:
-        """How many data sets `apply` is given at once."""
+        """How many data sets `apply` is given at once; on moments, the engine gives more."""
         on_scores = self.needs == "scores" or has_scale(design)
         each = sum(group.n for group in design) if on_scores else 1
         return next((size for size in CALL_SIZES if size * each <= SCORES_IN_A_CALL), 1)

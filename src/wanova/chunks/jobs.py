@@ -20,8 +20,10 @@ NANOSECONDS_A_FURTHER_LEVEL = 0.3
 
 # A job takes up to a second to start, so it should work for a few.
 JOB_SECONDS = 3.2
-# Work of this length is worth a cluster, and is cut into enough jobs to fill a large node.
-LONG_SECONDS, NODE_CORES = 90, 64
+# Each job of a user's test imports that test's libraries, which takes seconds.
+OWN_JOB_SECONDS = 30
+# Work for this many jobs is worth a cluster, and is cut finely enough to fill a large node.
+LONG_WORK, NODE_CORES = 28, 64
 # Beyond this many jobs, their number and their length both grow as the root of the work.
 MANY_JOBS = 100
 # These two bound a job's memory.
@@ -63,7 +65,8 @@ def _even_cuts(work: Chunk, wanted: int) -> list[int]:
     draws = _amounts(work.designs, work.source.draws == "shared")[0]
     drawing = 1e-9 * NANOSECONDS_A_DRAW * draws * BLOCK
     is_costly = seconds(replace(work, start=0, stop=BLOCK)) > max(2 * JOB_SECONDS, 50 * drawing)
-    step = CALL_SIZES[0] if is_costly else BLOCK
+    whole_blocks = any(not own.reads_scores for own in work.own)  # as the plain path calls them
+    step = CALL_SIZES[0] if is_costly and not whole_blocks else BLOCK
     first = work.start // step
     steps = (work.stop - 1) // step + 1 - first
     runs = min(steps, wanted)
@@ -73,8 +76,10 @@ def _even_cuts(work: Chunk, wanted: int) -> list[int]:
 def split(work: Chunk, chunk_size: int | None) -> Iterator[Chunk]:
     """Cut across replications where possible, since designs in one chunk share their draws."""
     wanted = seconds(work) / JOB_SECONDS
+    if work.own:  # but two at least, for a second core
+        wanted = max(min(wanted, 2), seconds(work) / OWN_JOB_SECONDS)
     wanted = min(wanted, math.sqrt(wanted * MANY_JOBS))
-    least = NODE_CORES if seconds(work) > LONG_SECONDS else 1
+    least = NODE_CORES if wanted > LONG_WORK else 1
     parts = math.ceil(len(work.designs) / MOST_DESIGNS)
     if chunk_size:
         cuts = list(range(work.start, work.stop, chunk_size))

@@ -1,17 +1,23 @@
 """The path that every test has: hand data sets to its NumPy function, and count its decisions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import pairwise, product
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wanova.catalogue.entry import Test
+from wanova.catalogue.entry import CALL_SIZES, Test
 from wanova.design.groups import Design
 from wanova.design.scales import has_scale
 from wanova.engine.batches import BLOCK
 from wanova.engine.layout import passes
 from wanova.engine.simulated_data import MOST_SCORES, Draws, Simulated
 from wanova.engine.streams import Stream, streams_of
-from wanova.engine.work import Found, Integers, Work
+from wanova.engine.work import Found, Work
+from wanova.stats.anova import Floats
+
+# Between two notes of progress.
+DESIGNS_AT_A_TIME = 32
 
 
 def _near_one(design: Design) -> Design:
@@ -37,29 +43,47 @@ def passes_in_memory(work: Work) -> Iterator[list[int]]:
         yield chosen or indices
 
 
-def _count(
-    test: Test, design: Design, draws: Draws, alphas: Sequence[float], cuts: list[int]
-) -> Integers:
-    """By piece and level."""
-    size, levels = test.call_size(design), np.array(alphas)[:, None]
+def _calls(size: int, block: int, start: int, stop: int) -> list[slice]:
+    """The rows of each call that is needed. They never depend on `start` and `stop`."""
+    edges = list(range(0, BLOCK + 1, size))
+    if size == BLOCK and block == 0:  # so that a short run of a slow test stays short
+        edges.insert(1, CALL_SIZES[0])
+    return [slice(low, high) for low, high in pairwise(edges) if low < stop and high > start]
+
+
+def _decide(
+    test: Test,
+    design: Design,
+    draws: Draws,
+    alphas: Floats,
+    cuts: list[int],
+    out: NDArray[np.bool_],
+) -> None:
+    """Fill `out`, by level and replication, between the first cut and the last."""
+    size = test.call_size(design) if test.needs == "scores" or has_scale(design) else BLOCK
     units = design if test.in_own_units or has_scale(design) else _near_one(design)
-    outcomes = np.zeros((len(alphas) + 1, BLOCK), bool)
-    with np.errstate(all="ignore"):
-        for low in range(cuts[0] - cuts[0] % size, cuts[-1], size):
-            rows = slice(low, low + size)
-            result = test.apply(Simulated(draws, design, rows, units))
-            outcomes[:-1, rows] = result.rejects(levels)
-            outcomes[-1, rows] = ~np.isfinite(result.statistic)
-    outcomes[:-1] &= ~outcomes[-1]
-    counted = outcomes[:, : cuts[-1]].view(np.uint8)
-    return np.add.reduceat(counted, cuts[:-1], 1, dtype=np.uint16).T.astype(np.int64)
+    for rows in _calls(size, draws.block, cuts[0], cuts[-1]):
+        result = test.apply(Simulated(draws, design, rows, units))
+        defined = np.isfinite(result.statistic)
+        np.logical_and(result.rejects(alphas), defined, out=out[:-1, rows])
+        np.logical_not(defined, out=out[-1, rows])
 
 
 def count(work: Work) -> Iterator[Found]:
+    alphas = np.array(work.alphas)[:, None]
+    outcomes = np.zeros((len(alphas) + 1, BLOCK), bool)
     for indices in passes_in_memory(work):
         designs = [work.designs[index] for index in indices]
         for block, cuts in work.blocks():
             draws = Draws(designs, work.draws, work.seed, block)
-            for index, design in zip(indices, designs, strict=True):
-                found = [_count(test, design, draws, work.alphas, cuts) for test in work.tests]
-                yield Found([index], block, np.stack(found, 1)[:, None])
+            counted, starts = outcomes[:, : cuts[-1]].view(np.uint8), np.array(cuts[:-1])
+            for low in range(0, len(designs), DESIGNS_AT_A_TIME):
+                some = slice(low, low + DESIGNS_AT_A_TIME)
+                counts = work.no_counts(len(designs[some]), cuts)
+                with np.errstate(all="ignore"):
+                    for (row, design), (column, test) in product(
+                        enumerate(designs[some]), enumerate(work.tests)
+                    ):
+                        _decide(test, design, draws, alphas, cuts, outcomes)
+                        counts[:, row, column] = np.add.reduceat(counted, starts, 1, np.uint16).T
+                yield Found(indices[some], block, counts)

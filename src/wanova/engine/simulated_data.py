@@ -1,7 +1,7 @@
 """The simulation's data sets, in the form that a test's plain function takes."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from itertools import starmap
 
@@ -87,15 +87,18 @@ class Simulated(DataSets):
             return drawn + (group.mean - scales.mean_and_sd(group.shape)[0])
         return group.mean + group.sd * drawn
 
-    def _mean_of(self, stream: Stream, group: Group) -> Floats:
-        if scales.is_scale(group.shape):
-            return group_mean(self._scores_of(stream, group))
-        return group.mean + group.sd * self._draws.moments(stream, group.n)[0, self._rows]
-
-    def _variance_of(self, stream: Stream, group: Group) -> Floats:
-        if scales.is_scale(group.shape):
-            return group_variance(self._scores_of(stream, group))
-        return group.sd * group.sd * self._draws.moments(stream, group.n)[1, self._rows]
+    def _moments(self, which: int, of_scores: Callable[[Floats], Floats]) -> Floats:
+        """Means (0) or variances (1). Written in place, as a quick test would notice the copies."""
+        found = np.empty((len(self._groups), len(self)))
+        for row, (stream, group) in zip(found, self._groups, strict=True):
+            if scales.is_scale(group.shape):
+                row[:] = of_scores(self._scores_of(stream, group))
+                continue
+            standardised = self._draws.moments(stream, group.n)[which, self._rows]
+            np.multiply(standardised, group.sd * group.sd if which else group.sd, out=row)
+            if group.mean and not which:
+                row += group.mean
+        return found.T
 
     @cached_property
     def scores(self) -> list[Floats]:
@@ -103,11 +106,11 @@ class Simulated(DataSets):
 
     @cached_property
     def mean(self) -> Floats:
-        return np.array(list(starmap(self._mean_of, self._groups))).T
+        return self._moments(0, group_mean)
 
     @cached_property
     def variance(self) -> Floats:
-        return np.array(list(starmap(self._variance_of, self._groups))).T
+        return self._moments(1, group_variance)
 
     @cached_property
     def rng(self) -> np.random.Generator:

@@ -47,8 +47,8 @@ def _p_values(returned: Any, data_sets: int) -> Floats:
         )
     if type(p) is not np.ndarray:
         p = np.ma.filled(p.astype(float), np.nan)
-    if (outside := (p < 0) | (p > 1)).any():
-        row = int(outside.argmax())
+    if np.fmin.reduce(p) < 0 or np.fmax.reduce(p) > 1:
+        row = int(((p < 0) | (p > 1)).argmax())
         raise ValueError(f"returned p[{row}] = {float(p[row])!r}, which is outside 0 to 1")
     return np.asarray(p, float)
 
