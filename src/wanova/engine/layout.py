@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wanova.design.groups import Design
+from wanova.design.groups import Design, Group
 from wanova.engine.streams import Stream, streams_of
 from wanova.engine.work import Integers
 from wanova.stats.anova import Floats
@@ -26,6 +26,14 @@ class Layout(NamedTuple):
     n: Floats
     mean: Floats
     sd: Floats
+
+
+def near_one(design: Design) -> Design:
+    """No built-in test depends on origin or unit. The first group's keep the arithmetic near 1."""
+    origin, unit = design[0].mean, design[0].sd
+    return tuple(
+        Group(shape, n, (mean - origin) / unit, sd / unit) for shape, n, mean, sd in design
+    )
 
 
 def passes(designs: Sequence[Design], draws: str) -> Iterator[list[int]]:
@@ -47,15 +55,13 @@ def lay_out(
     designs: Sequence[Design], draws: str, effective_size: Callable[[int], int]
 ) -> tuple[Layout, dict[Stream, list[int]]]:
     """The layout, and the sizes to read off each stream, in the order of the rows."""
-    groups = [group for design in designs for group in design]
+    groups = [group for design in designs for group in near_one(design)]
     streams = [stream for design in designs for stream in streams_of(design, draws)]
     wanted: dict[Stream, set[int]] = defaultdict(set)
     for stream, group in zip(streams, groups, strict=True):
         wanted[stream].add(group.n)
     sizes = {stream: sorted(ns) for stream, ns in wanted.items()}
     rows = {key: i for i, key in enumerate((s, n) for s, ns in sizes.items() for n in ns)}
-    # No test depends on origin or unit. The first group's keep the arithmetic near 1.
-    origins = [design[0] for design in designs for _ in design]
     layout = Layout(
         first=np.array([0, *accumulate(map(len, designs))]),
         leads_as_before=np.array(
@@ -66,7 +72,7 @@ def lay_out(
         ),
         row=np.array([rows[s, group.n] for s, group in zip(streams, groups, strict=True)]),
         n=np.array([float(effective_size(group.n)) for group in groups]),
-        mean=np.array([(g.mean - o.mean) / o.sd for g, o in zip(groups, origins, strict=True)]),
-        sd=np.array([g.sd / o.sd for g, o in zip(groups, origins, strict=True)]),
+        mean=np.array([group.mean for group in groups]),
+        sd=np.array([group.sd for group in groups]),
     )
     return layout, sizes

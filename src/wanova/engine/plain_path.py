@@ -10,7 +10,7 @@ from wanova.catalogue.entry import CALL_SIZES, Test
 from wanova.design.groups import Design
 from wanova.design.scales import has_scale
 from wanova.engine.batches import BLOCK
-from wanova.engine.layout import passes
+from wanova.engine.layout import near_one, passes
 from wanova.engine.simulated_data import MOST_SCORES, Draws, Simulated
 from wanova.engine.streams import Stream, streams_of
 from wanova.engine.work import Found, Work
@@ -18,12 +18,6 @@ from wanova.stats.anova import Floats
 
 # Between two notes of progress.
 DESIGNS_AT_A_TIME = 32
-
-
-def _near_one(design: Design) -> Design:
-    """No built-in test depends on origin or unit. The first group's keep the arithmetic near 1."""
-    origin, unit = design[0].mean, design[0].sd
-    return tuple(g._replace(mean=(g.mean - origin) / unit, sd=g.sd / unit) for g in design)
 
 
 def passes_in_memory(work: Work) -> Iterator[list[int]]:
@@ -61,7 +55,7 @@ def _decide(
 ) -> None:
     """Fill `out`, by level and replication, between the first cut and the last."""
     size = test.call_size(design) if test.needs == "scores" or has_scale(design) else BLOCK
-    units = design if test.in_own_units or has_scale(design) else _near_one(design)
+    units = design if test.in_own_units or has_scale(design) else near_one(design)
     for rows in _calls(size, draws.block, cuts[0], cuts[-1]):
         result = test.apply(Simulated(draws, design, rows, units))
         defined = np.isfinite(result.statistic)

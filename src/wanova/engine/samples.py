@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from wanova.design.groups import Design
 from wanova.engine import streams
 from wanova.engine.batches import BLOCK
+from wanova.engine.layout import near_one
 from wanova.engine.simulated_data import MOST_SCORES, group_keys
 from wanova.engine.streams import streams_of
 from wanova.stats.anova import Floats
@@ -33,16 +34,11 @@ class Shared:
 
     def __init__(self, designs: Sequence[Design], draws: str, seed: int) -> None:
         self.seed = seed
-        own = [list(zip(streams_of(design, draws), design, strict=True)) for design in designs]
+        own = [list(zip(streams_of(d, draws), near_one(d), strict=True)) for d in designs]
         self.rows = sorted({(stream, group.n) for design in own for stream, group in design})
         self.sizes = {s: [n for _, n in rows] for s, rows in groupby(self.rows, lambda r: r[0])}
         place = {row: index for index, row in enumerate(self.rows)}
-        # No test depends on origin or unit. The first group's keep the arithmetic near 1.
-        groups = [
-            (place[stream, g.n], g.n, (g.mean - first.mean) / first.sd, g.sd / first.sd)
-            for (first, *_), design in zip(designs, own, strict=True)
-            for stream, g in design
-        ]
+        groups = [(place[stream, g.n], g.n, g.mean, g.sd) for design in own for stream, g in design]
         self.groups = np.array(groups, GROUP)
         self.edges = np.array([0, *accumulate(map(len, designs))])
         self.designs = [self.groups[low:high] for low, high in pairwise(self.edges)]
