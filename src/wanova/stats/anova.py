@@ -86,6 +86,11 @@ def weighted_squares(weights: Floats, values: Floats) -> Values:
     return (weights * (values - weighted_mean(weights, values)[..., None]) ** 2).sum(-1)
 
 
+def satterthwaite_df(terms: Floats, n: Floats) -> Values:
+    """Of a sum of terms, each a multiple of one group's variance."""
+    return 1 / (shares(terms) ** 2 / (n - 1)).sum(-1)
+
+
 def classical_f(groups: Summary) -> FRatio:
     """Equations 1–3."""
     n, mean, variance = groups
@@ -102,7 +107,7 @@ def brown_forsythe_terms(groups: Summary) -> Floats:
 def brown_forsythe(groups: Summary) -> FRatio:
     """Equations 4–6."""
     d = brown_forsythe_terms(groups)
-    df2 = 1 / (shares(d) ** 2 / (groups.n - 1)).sum(-1)
+    df2 = satterthwaite_df(d, groups.n)
     return FRatio(weighted_squares(groups.n, groups.mean) / d.sum(-1), groups.k - 1, df2)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wanova.stats.anova import TIE, Floats, Summary, Values, centred, welch
-from wanova.stats.data_sets import DataSets
+from wanova.stats.data_sets import DataSets, group_variance
 
 RESAMPLES = 199
 # The variance of a constant resample, as a share of its group's. W* is then at its limit for a
@@ -71,7 +71,7 @@ def _resampled_welch(groups: DataSets, residuals: list[Floats], which: range) ->
     mean, variance = np.empty((2, len(residuals), len(groups.keys), len(which)))
     for j, group in enumerate(residuals):
         scores = resample(group, groups.keys[:, j], which)
-        mean[j], variance[j] = scores.mean(-1), (scores - scores[..., :1]).var(-1, ddof=1)
+        mean[j], variance[j] = scores.mean(-1), group_variance(scores)
     variance = np.maximum(variance, VANISHING * groups.variance.T[..., None])
     summary = Summary.of(groups.n, np.moveaxis(mean, 0, -1), np.moveaxis(variance, 0, -1))
     return welch(summary).statistic

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from wanova.stats.anova import Floats, Summary, Values, shares
+from wanova.stats.anova import Floats, Summary, Values, satterthwaite_df
 
 
 class TRatio(NamedTuple):
@@ -24,11 +24,6 @@ class TRatio(NamedTuple):
     def margin(self, alpha: float) -> Values:
         """Half the width of the interval."""
         return -special.stdtrit(self.df, alpha / 2) * self.se
-
-
-def satterthwaite_df(terms: Floats, n: Floats) -> Values:
-    """Of a sum of terms, each a multiple of one group's variance."""
-    return 1 / (shares(terms) ** 2 / (n - 1)).sum(-1)
 
 
 def welch_contrast(groups: Summary, weights: Floats) -> TRatio:

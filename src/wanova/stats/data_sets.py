@@ -16,7 +16,7 @@ def group_mean(scores: Floats) -> Floats:
 
 def group_variance(scores: Floats) -> Floats:
     """With the divisor n − 1. From the first score, so that a constant group has exactly 0."""
-    return np.asarray((scores - scores[:, :1]).var(1, ddof=1))
+    return np.asarray((scores - scores[..., :1]).var(-1, ddof=1))
 
 
 class DataSets:

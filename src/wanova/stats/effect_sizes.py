@@ -15,13 +15,14 @@ from wanova.stats.anova import (
     Summary,
     Values,
     classical_f,
+    satterthwaite_df,
     shares,
     weighted_mean,
     weighted_squares,
     welch,
     welch_weights,
 )
-from wanova.stats.contrasts import satterthwaite_df, welch_contrast
+from wanova.stats.contrasts import welch_contrast
 
 # Above this SciPy's series is slow, and Patnaik's approximation as good.
 LARGE_NONCENTRALITY = 1e5
