@@ -13,8 +13,9 @@ from wanova.advice.level import DOUBTFUL_Z, Band
 from wanova.advice.omnibus import HEADLINE, Outcome
 from wanova.advice.pairs import Pair
 from wanova.advice.trust import check_sentence
-from wanova.advice.wording import apa_decimal, apa_p, confidence, listing, rate, share_digits
+from wanova.advice.wording import apa_decimal, apa_p, confidence, rate, share_digits
 from wanova.catalogue.built_in import compares, label
+from wanova.prose import in_words
 
 MOST_PAIRS_IN_BRIEF = 6
 FLOAT_DIGITS = 15
@@ -159,7 +160,7 @@ def _tests(analysis: Analysis, *, full: bool) -> Block:
         if outcome.undefined:
             reasons.setdefault(outcome.undefined, []).append(label(test))
     remarks = [
-        f"{listing(labels)} {'is' if len(labels) == 1 else 'are'} undefined: {reason}."
+        f"{in_words(labels)} {'is' if len(labels) == 1 else 'are'} undefined: {reason}."
         for reason, labels in reasons.items()
     ]
     if full:
@@ -171,7 +172,7 @@ def _tests(analysis: Analysis, *, full: bool) -> Block:
         if others := [
             f"{label(t)} compares {compares(t)}" for t in tests if compares(t) != "means"
         ]:
-            remarks.append(f"{listing(others)}, which is no check on W.")
+            remarks.append(f"{in_words(others)}, which is no check on W.")
     elif found:
         headers.append("Type I error")
         for test, row in zip(tests, rows, strict=True):
@@ -243,7 +244,7 @@ def _precision(found: error_rates.ErrorRates, alpha: float) -> list[str]:
         counts = sorted({row[test] for row in found.replications_of.values()})
         tests.setdefault(tuple(counts), []).append(test)
     return [
-        f"{'Equal means' if HEADLINE in alike else listing(map(label, alike))}: "
+        f"{'Equal means' if HEADLINE in alike else in_words(map(label, alike))}: "
         f"{' to '.join(f'{count:,}' for count in counts)} data sets a row, with standard errors of "
         f"at most {rate(max(row[t] for row in found.mcse.values() for t in alike), alpha)}."
         for counts, alike in tests.items()

@@ -10,9 +10,10 @@ from wanova.advice.descriptives import Descriptives
 from wanova.advice.error_rates import DISTRIBUTIONS, OWN, ErrorRates
 from wanova.advice.level import DOUBTFUL_Z, Band, can_judge
 from wanova.advice.omnibus import HEADLINE, Outcome
-from wanova.advice.wording import apa_p, listing, rate
+from wanova.advice.wording import apa_p, rate
 from wanova.catalogue import built_in
 from wanova.design.paper import advised_group_size
+from wanova.prose import in_words
 from wanova.stats.sample_shape import skewness_p, skewness_se
 
 SKEW_LEVEL = 0.05
@@ -77,7 +78,7 @@ def _sentence(verdict: Verdict, rates: dict[str, float], alpha: float, *, scaled
     if scaled_down:
         opening = opening.replace("these sizes and SDs", "these SDs, at sizes scaled down")
     return (
-        f"{opening}: its simulated Type I error is {listing(parts)} (Bradley's liberal "
+        f"{opening}: its simulated Type I error is {in_words(parts)} (Bradley's liberal "
         f"band is {rate(band.low, alpha)} to {rate(band.high, alpha)})."
     )
 
@@ -128,9 +129,9 @@ def check_sentence(trust: Trust | None, tests: dict[str, Outcome], alpha: float)
         subject, agreement = "these tests of means hold their", "They agree with W."
     if against:
         verb = "disagrees" if len(against) == 1 else "disagree"
-        agreement = f"{listing(map(built_in.label, against))} {verb} with W: report both results."
+        agreement = f"{in_words(map(built_in.label, against))} {verb} with W: report both results."
     return (
-        f"As a check on W, {subject} level here: {listing(map(named, trust.checks))}. {agreement}"
+        f"As a check on W, {subject} level here: {in_words(map(named, trust.checks))}. {agreement}"
     )
 
 

@@ -1,7 +1,6 @@
 """Numbers and lists as they stand in a sentence."""
 
 import math
-from collections.abc import Iterable
 
 MOST_DIGITS = 8
 
@@ -33,8 +32,3 @@ def rate(value: float, alpha: float) -> str:
 
 def confidence(alpha: float) -> str:
     return f"{100 * (1 - alpha):.12g}%"
-
-
-def listing(items: Iterable[str]) -> str:
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from wanova.audit.evidence import ALPHA
-from wanova.audit.places import Scope, in_words
+from wanova.audit.places import Scope
 from wanova.audit.readings import Reading, constant
 from wanova.audit.verdicts import OFTEN, SOMEWHERE, Part
 from wanova.catalogue.built_in import label
 from wanova.design import paper
+from wanova.prose import in_words
 
 F, W, F_STAR = paper.TESTS
 RIVALS = (F, F_STAR)

@@ -1,12 +1,13 @@
 """The paper's own scenarios and cell means: the only places at which its claims are judged."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import product
 from typing import Literal, NamedTuple
 
 from wanova.design import paper
 from wanova.design.paper import PLOTTED, SKEWED
+from wanova.prose import in_words
 from wanova.scenarios.grid import PAPERS_GRID
 
 GRID = PAPERS_GRID
@@ -77,11 +78,6 @@ def scenarios_by_mean() -> dict[Place, list[Place]]:
             scenario = Place(outcome, *keys)
             found.setdefault(scenario.mean, []).append(scenario)
     return found
-
-
-def in_words(items: Iterable[object]) -> str:
-    *others, last = map(str, items)
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def cells_in_words(cells: Sequence[str]) -> str:

@@ -20,11 +20,12 @@ from wanova.audit.criteria import (
     w_often_gains,
 )
 from wanova.audit.evidence import View
-from wanova.audit.places import GRID, Scope, in_words, power, type1
+from wanova.audit.places import GRID, Scope, power, type1
 from wanova.audit.readings import Reading
 from wanova.audit.verdicts import OFTEN, SOMEWHERE, Claim, Part, in_general
 from wanova.catalogue import built_in
 from wanova.design.paper import GROUPS_SHOWN, PLOTTED, SKEWED, advised_group_size
+from wanova.prose import in_words
 
 FEW, MANY = advised_group_size(4), advised_group_size(5)
 

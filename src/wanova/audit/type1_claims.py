@@ -25,10 +25,11 @@ from wanova.audit.criteria import (
     w_often_gains,
 )
 from wanova.audit.evidence import ALPHA, View
-from wanova.audit.places import NON_NORMAL, NORMAL, in_words, type1
+from wanova.audit.places import NON_NORMAL, NORMAL, type1
 from wanova.audit.verdicts import Claim, Part, in_general
 from wanova.catalogue.built_in import label
 from wanova.design.paper import GROUPS_SHOWN, PLOTTED, SKEWED, TESTS
+from wanova.prose import in_words
 
 # By W's Type I error in the authors' Figure 1, from the lowest up.
 ORDER_OF_SHAPES = (

@@ -12,7 +12,8 @@ import pandas as pd
 from wanova.catalogue.built_in import label
 from wanova.config.model import Config
 from wanova.design import paper
-from wanova.report.phrases import Row, error_bound, joined, listing, percent, place, records
+from wanova.prose import in_words
+from wanova.report.phrases import Row, error_bound, listing, percent, place, records
 from wanova.report.situations import advice, advised_tests, headline, situations
 from wanova.stats.montecarlo import DECISIVE_Z
 from wanova.tables.bands import band_places, inside_range, less_favourable
@@ -36,7 +37,7 @@ def _leader(ranking: pd.DataFrame) -> str:
     if (level["liberal_too_near"] == 0).all():
         return f"{listing(level['test'])} keep their error rates most often, each in {count}."
     others = level.iloc[1:]
-    rivals = joined(f"{label(row.test)} ({row.liberal_inside:,})" for row in others.itertuples())
+    rivals = in_words(f"{label(row.test)} ({row.liberal_inside:,})" for row in others.itertuples())
     if len(others) >= MOST_NAMED:
         rivals = f"{len(others)} other tests"
     return (
@@ -102,7 +103,7 @@ def _failure(failures: pd.DataFrame) -> str:
     if clear.empty:
         return f"In no scenario or named design is every test shown to fail.{doubt}"
     cases = f"{len(clear):,} null scenario{'s' * (len(clear) > 1)}"
-    return f"Every test of means fails in {cases}: {joined(_failing_places(clear))}.{doubt}"
+    return f"Every test of means fails in {cases}: {in_words(_failing_places(clear))}.{doubt}"
 
 
 def _undefined(sources: pd.DataFrame, advised: list[str]) -> str:
@@ -110,7 +111,7 @@ def _undefined(sources: pd.DataFrame, advised: list[str]) -> str:
     if rows.empty:
         return ""
     where = rows.loc[rows["most_undefined"].idxmax(), "most_undefined_where"]
-    shares = joined(
+    shares = in_words(
         f"{percent(row.most_undefined)} for {label(row.test)}"
         for row in rows[rows["most_undefined_where"] == where].itertuples()
     )

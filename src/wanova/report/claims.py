@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from wanova.audit.authors import NOT_REPLICATED
-from wanova.audit.places import in_words
 from wanova.audit.verdicts import (
     CLEAR_MAJORITY,
     EXCEPTIONS,
@@ -20,6 +19,7 @@ from wanova.audit.verdicts import (
     VERDICTS,
 )
 from wanova.design import paper
+from wanova.prose import in_words
 from wanova.tables.csv import read_table
 
 EXCEPTIONS_SHOWN = 3

@@ -7,6 +7,7 @@ import pandas as pd
 
 from wanova.catalogue import built_in
 from wanova.design import paper
+from wanova.prose import in_words
 
 Row = dict[str, Any]
 
@@ -17,13 +18,8 @@ def records(table: pd.DataFrame) -> list[Row]:
     return rows
 
 
-def joined(words: Iterable[str]) -> str:
-    *first, last = words
-    return f"{', '.join(first)} and {last}" if first else last
-
-
 def listing(tests: Iterable[str]) -> str:
-    return joined(map(built_in.label, tests))
+    return in_words(map(built_in.label, tests))
 
 
 def span(low: float, high: float, dash: str = "–") -> str:

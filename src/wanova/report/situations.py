@@ -7,7 +7,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from wanova.catalogue.built_in import label
-from wanova.report.phrases import Row, joined, listing, records, span
+from wanova.prose import in_words
+from wanova.report.phrases import Row, listing, records, span
 from wanova.tables.choices import FAILS, HOLDS, MEASURES, SAFE, SITUATION, STANDINGS, TOO_NEAR
 
 # Advice is provisional where more of the rates behind it are too near to call.
@@ -77,7 +78,7 @@ def headline(found: list[Situation]) -> str:
             shaky |= any(map(_is_shaky, largest))
     if not reaches:
         return f"No one test serves every number of groups. {label(first)} is advised most often."
-    text = f"{'Provisionally, use' if shaky else 'Use'} {label(first)} {joined(reaches)}."
+    text = f"{'Provisionally, use' if shaky else 'Use'} {label(first)} {in_words(reaches)}."
     if tests[1:]:
         text += f" Elsewhere the test to use, if any, is most often {label(tests[1])}."
     return text
