@@ -12,11 +12,9 @@ from wanova.audit.verdicts import (
     HOLDS,
     NOT_SIMULATED,
     OUT_OF_REACH,
-    OUTCOMES,
     SLIP,
     TOO_CLOSE,
     TOO_MANY_AGAINST,
-    VERDICTS,
 )
 from wanova.design import paper
 from wanova.prose import in_words
@@ -75,19 +73,11 @@ def claims_context(results: Path) -> dict[str, Any]:
         topics.setdefault(part["topic"], {}).setdefault(part["claim"], []).append(part)
     claims = parts.drop_duplicates("claim").to_dict("records")
     by_id = {claim["claim"]: claim for claim in claims}
-    tally, outcomes = (Counter(claim[key] for claim in claims) for key in ("verdict", "outcome"))
     is_partial = parts["scenarios"].between(0, parts["scenarios_in_paper"], "neither").any()
     return {
         "topics": topics,
-        "all": claims,
-        "total": len(claims),
-        "borne_out": tally[HOLDS] + tally[EXCEPTIONS],
-        "tally": {verdict: tally[verdict] for verdict in VERDICTS},
-        "outcomes": {outcome: outcomes[outcome] for outcome in OUTCOMES},
         "sentence": _sentence(claims, is_partial),
         "main": [by_id[name] for name in MAIN_CLAIMS],
-        "failed": [claim for claim in claims if claim["outcome"] == FAILS],
-        "slips": [claim for claim in claims if claim["outcome"] == SLIP],
         "untestable": rows[rows["outcome"] == OUT_OF_REACH].to_dict("records"),
         "version": paper.TEXT_AUDITED,
         "rule": {"for": CLEAR_MAJORITY, "against": TOO_MANY_AGAINST},
