@@ -18,7 +18,7 @@ from wanova.design.groups import Design, Group, Shape
 from wanova.engine.batches import batch_edges
 from wanova.errors import InputError
 from wanova.files import digest
-from wanova.own_tests.calling import OwnTest
+from wanova.own_tests.calling import OwnTest, keys_of
 
 FOLDER = "results/chunks"
 FORMAT_VERSION = 2
@@ -76,7 +76,7 @@ class Chunk:
         return f"{len(self.designs):,} scenarios, replications {self.start + 1:,}–{self.stop:,}"
 
     def with_tests(self, names: Sequence[str], own: Mapping[str, OwnTest]) -> "Chunk":
-        keys = tuple(own[name].key if name in own else name for name in names)
+        keys = tuple(keys_of(names, own).values())
         return replace(self, tests=keys, own=tuple(own[name] for name in names if name in own))
 
     @cached_property

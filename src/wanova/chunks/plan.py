@@ -17,7 +17,7 @@ from wanova.design.groups import Design
 from wanova.design.scales import has_scale
 from wanova.engine.fingerprint import fingerprint
 from wanova.errors import InputError
-from wanova.own_tests.calling import OwnTest
+from wanova.own_tests.calling import OwnTest, keys_of
 from wanova.own_tests.trial import own_tests_of, with_cost
 from wanova.scenarios.grid import all_designs, levels_needed
 
@@ -153,7 +153,7 @@ def make_plan(config: Config, folder: Path) -> Plan:
         )
     source = Source(config.seed, config.draws, fingerprint())
     own = own_tests_of(config)
-    inventory = Inventory(folder, source, {t: own[t].key if t in own else t for t in config.tests})
+    inventory = Inventory(folder, source, keys_of(config.tests, own))
     plan = Plan(folder, own, damaged=inventory.damaged)
     missing: dict[tuple[Gap, bool], list[Design]] = defaultdict(list)
     for covered in _reuse(plan, config, inventory):

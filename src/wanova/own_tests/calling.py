@@ -4,7 +4,7 @@ import dis
 import inspect
 import linecache
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -155,6 +155,11 @@ class OwnTest:
             needs="scores" if self.reads_scores else "moments",
             in_own_units=True,
         )
+
+
+def keys_of(tests: Iterable[str], own: Mapping[str, OwnTest]) -> dict[str, str]:
+    """What a new chunk calls each test."""
+    return {test: own[test].key if test in own else test for test in tests}
 
 
 class Key(NamedTuple):

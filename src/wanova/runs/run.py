@@ -17,6 +17,7 @@ from wanova.config.loading import load
 from wanova.config.model import Config
 from wanova.config.style import Style, load_style
 from wanova.errors import InputError
+from wanova.own_tests.calling import keys_of
 from wanova.published import source
 from wanova.report.provenance import Provenance, current_provenance
 
@@ -51,7 +52,7 @@ class Run:
     @property
     def recorded(self) -> Config:
         """The config for the report and the archive."""
-        return self._without("published", "published_url")
+        return self.config.portable()
 
     @property
     def shown(self) -> Config:
@@ -77,8 +78,7 @@ class Run:
 
     def rival_chunks(self) -> list[str]:
         """The stored chunks that hold any of the counts that are to be simulated."""
-        pending, own = self.plan.pending.values(), self.plan.own_tests
-        keys = {test: own[test].key if test in own else test for test in self.config.tests}
+        pending, keys = self.plan.pending.values(), keys_of(self.config.tests, self.plan.own_tests)
         designs = {design for chunk in pending for design in chunk.designs}
         return [
             chunk.name
