@@ -16,7 +16,6 @@ from wanova.config.style import load_style
 from wanova.design.paper import FIGURES, PLOTTED, TESTS
 from wanova.figures import canvas, scales
 from wanova.figures.heat_map import colour_steps, draw_heat_map
-from wanova.figures.lettering import Lettering
 from wanova.figures.own_designs import draw_designs
 from wanova.figures.paper_figures import draw_all
 from wanova.figures.selection import FORMATS, figure_rows
@@ -66,12 +65,13 @@ def test_each_figure_plots_its_own_numbers_with_their_intervals(config, style):
         rows = cells[(cells["cells"] == spec.cells) & (cells["outcome"] == spec.outcome)]
         measures = zip(figure.axes, ["rate", "consistency"], [0.002, 0.01], strict=False)
         for axes, column, error in measures:
-            _, bars, *lines = (line.get_data()[along] for line in axes.lines)
-            np.testing.assert_array_equal(np.ravel(lines[: len(config.plotted())]), rows[column])
-            ends = bars.reshape(len(rows), -1)[:, [2, 3]]
-            np.testing.assert_allclose(
-                ends, rows[[column]].to_numpy() + 1.96 * error * np.array([-1, 1])
-            )
+            lines = [line for line in axes.lines if line.get_marker() in style.markers]
+            shown = np.ravel([line.get_data()[along] for line in lines])
+            np.testing.assert_array_equal(shown, rows[column])
+            ((_, _, (bars,)),) = axes.containers
+            ends = [bar[:, along] for bar in bars.get_segments() if len(bar)]
+            expected = rows[[column]].dropna().to_numpy() + 1.96 * error * np.array([-1, 1])
+            np.testing.assert_allclose(ends, expected)
         assert any(t.get_text().startswith(f"Figure {spec.number}. ") for t in figure.findobj(Text))
 
 
@@ -100,16 +100,25 @@ def test_one_far_value_widens_the_scale_of_all_its_kind(style):
     st.lists(st.lists(st.integers(0, 10**6), min_size=1, max_size=4), min_size=1, max_size=4),
     st.sampled_from([1e-6, 0.001, 0.05, 0.5]),
 )
-def test_no_scale_crops_a_rate_or_mislabels_a_tick(counts, alpha):
+def test_no_scale_crops_a_rate(counts, alpha):
     tables = [pd.DataFrame({"rate": np.array(own) / 10**6, "mcse": 0.0}) for own in counts]
     common = [scales.type1_scale(tables, alpha)] * len(tables)
     for table, scale in zip(tables * 2, [*common, *scales.power_scales(tables)], strict=True):
         low, high = scale.limits()
         assert low < table["rate"].min() <= table["rate"].max() < high
-        assert len(scale.ticks()) >= 2
-        for value, label in scale.ticks().items():
-            assert float(label.replace("−", "-")) == pytest.approx(value)
     assert common[0].low <= 0.5 * alpha < 1.5 * alpha <= common[0].high
+
+
+@pytest.mark.parametrize(("lowest", "highest"), [(0.02, 0.1), (0.02, 0.6), (1e-6, 1)])
+def test_the_ticks_say_where_they_stand_on_a_linear_or_logarithmic_scale(style, lowest, highest):
+    cells = made_up_cells(PAPER, [1])
+    cells.loc[[0, 1], "rate"] = lowest, highest
+    (axes,) = next(f for spec, f in draw_all(3, cells, PAPER, style) if spec.number == 1).axes
+    low, high = axes.get_ylim()
+    labels = [label for label in axes.get_yticklabels() if low <= label.get_position()[1] <= high]
+    assert 3 <= len(labels) <= 10
+    for label in labels:
+        assert float(label.get_text().replace("−", "-")) == pytest.approx(label.get_position()[1])
 
 
 def test_a_figure_keeps_nothing_of_the_one_before(style):
@@ -130,23 +139,6 @@ def test_a_pdf_has_no_type_3_font_and_an_svg_keeps_its_text(style):
     assert "χ²</text>" in canvas.render(figure, "svg").decode()
     mpl.rcParams["pdf.fonttype"] = 42
     assert b"/CIDFontType2" in canvas.render(figure, "pdf")
-
-
-@pytest.mark.parametrize("format", ["png", "svg"])
-@pytest.mark.parametrize("text", [LONG, "χ² and\nmore", " "])
-def test_lettering_looks_as_matplotlibs_own_text(format, text):
-    def rendered(kind):
-        figure = canvas.new_figure(6, 1)
-        figure.add_artist(kind(0.1, 0.4, text, weight="bold", color="red"))
-        return canvas.render(figure, format)
-
-    assert rendered(Lettering) == rendered(Text)
-
-
-def test_a_style_that_crops_the_figure_keeps_the_tick_labels(style):
-    mpl.rcParams["savefig.bbox"] = "tight"
-    *_, (_, figure) = draw_all(3, made_up_cells(CROWDED, [14]), CROWDED, style)
-    assert all(label.get_in_layout() for label in figure.axes[0].get_yticklabels())
 
 
 def assert_legible(figure):
@@ -183,7 +175,7 @@ def test_tests_without_expected_power_have_no_consistency_panel(style):
     config = load({"tests": "james"})
     *_, (_, figure) = draw_all(3, made_up_cells(config, [14]), config, style)
     assert b"no expected power" in canvas.render(figure, "svg")
-    assert [axes.get_visible() for axes in figure.axes] == [True, False]
+    assert [axes.axison for axes in figure.axes] == [True, False]
 
 
 def test_the_heat_map_colours_a_rate_on_an_edge_as_inside():
@@ -208,7 +200,7 @@ def test_the_heat_map_and_the_designs_are_legible_with_many_tests(style):
     )
     rates = pd.DataFrame(list(grid_scenarios(config))).merge(counts, how="cross")
     texts = assert_legible(draw_heat_map(rates, config, style))
-    assert LONG in texts
+    assert LONG in {text.replace("\n", " ") for text in texts}
     assert any("f: one smaller group with a larger SD" in text for text in texts)
     named = pd.DataFrame({"design": [LONG, "b"], "outcome": ["power", "type1"]})
     designs = named.merge(counts, how="cross").assign(adjusted_power=0.1, adjusted_power_mcse=0.01)

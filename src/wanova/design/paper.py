@@ -120,6 +120,10 @@ class PaperFigure(NamedTuple):
         return f"figure-{self.number:02}"
 
     @property
+    def title(self) -> str:
+        return f"Figure {self.number}. {self.subject}"
+
+    @property
     def subject(self) -> str:
         cells = f"{'cell' if len(self.cells) == 1 else 'cells'} {' and '.join(self.cells)}"
         if self.outcome == "type1":

@@ -1,4 +1,4 @@
-"""What all figures share: the style, each distribution's look, and saving."""
+"""What all figures share: the style, each series' look, the heading and legend, and saving."""
 
 import io
 import math
@@ -9,25 +9,21 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
-import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
-from matplotlib.textpath import text_to_path
-from matplotlib.transforms import Affine2D
 
 from wanova import files, project
 from wanova.config.style import Style
 from wanova.design import paper
 from wanova.errors import InputError
-from wanova.figures.lettering import Lettering
 from wanova.figures.selection import FORMATS
+from wanova.tables.bands import band_edges, band_in_words
 
 _FILE_OPTIONS: dict[str, dict[str, Any]] = {
     # Harder compression takes much longer, and saves little on line art.
@@ -42,11 +38,13 @@ _DEFAULTS: Any = {"pdf.compression": 1}
 _FIXED: Any = {"svg.hashsalt": "wanova", "text.parse_math": False, "text.usetex": False}
 # A 95% interval, in standard errors.
 ERROR_BAR = 1.96
-POINTS_PER_INCH = 72
-BANDS = {"strict": paper.STRICT_BAND, "liberal": paper.LIBERAL_BAND}
 MOST_LEGEND_COLUMNS = 4
-# In inches: a heading's baselines below the figure's top, and the height of a further line.
-TITLE_BASELINE, NOTE_BASELINE, NOTE_LINE = 0.24, 0.415, 0.15
+# In inches: the room for the title, and for each line of the note below it.
+TITLE_HEIGHT, NOTE_LINE = 0.32, 0.15
+# It keeps a pale marker visible on the bands, and in grey.
+MARKER_EDGE: dict[str, Any] = {"markeredgecolor": "0.15", "markeredgewidth": 0.4}
+# Markers are hollow where some tests all but coincide.
+HOLLOW: dict[str, Any] = {"linestyle": "", "mfc": "none", "mew": 1.3, "markersize": 7}
 
 
 def apply_style(style: Style) -> None:
@@ -80,75 +78,75 @@ def looks(style: Style, distributions: Sequence[str]) -> dict[str, dict[str, Any
 
 
 def new_figure(width: float, height: float) -> Figure:
+    """Make a figure with this much room for its panels, in inches."""
     figure = Figure(figsize=(width, height), layout="none")  # type: ignore[arg-type]
     FigureCanvasAgg(figure)
     return figure
 
 
-def add_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
-    """Add axes at a place in inches. Their labels are fixed too, which saves measuring ticks."""
-    across, up = figure.get_size_inches()
-    axes = figure.add_axes((left / across, bottom / up, width / across, height / up))
-    axes.xaxis.set_label_coords(0.5, -0.27 / height)
-    axes.yaxis.set_label_coords(-0.47 / width, 0.5)
-    axes.set_title("", y=1)
-    return axes
+@contextmanager
+def _without_glyph_warnings() -> Iterator[None]:
+    """Silence the warnings about a user's name in a script that the font lacks."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        yield
 
 
-def widest(texts: Iterable[str], size: str | float = "medium") -> float:
-    """Return the width of the longest line of these texts, in inches."""
-    font = FontProperties(size=size)
-    lines = {line for text in texts for line in text.split("\n")}
-    with _without_glyph_warnings():
-        widths = [text_to_path.get_text_width_height_descent(s, font, False)[0] for s in lines]
-    return max(widths, default=0) / POINTS_PER_INCH
-
-
-def legend_layout(labels: Sequence[str], width: float) -> tuple[int, float]:
-    """Return how many columns of a legend fit in a width, and its height then, in inches."""
-    settings: Any = mpl.rcParams
-    size = FontProperties(size=settings["legend.fontsize"]).get_size_in_points()
-    beside = sum(
-        settings[f"legend.{n}"] for n in ("handlelength", "handletextpad", "columnspacing")
-    )
-    widths = [widest([label], size) + beside * size / POINTS_PER_INCH for label in labels]
-    for columns in range(min(MOST_LEGEND_COLUMNS, len(labels)), 0, -1):
-        if sum(column.max() for column in np.array_split(widths, columns)) <= width:
-            break
-    row = (1.1 + settings["legend.labelspacing"]) * size / POINTS_PER_INCH
-    return columns, 0.1 + row * math.ceil(len(labels) / columns)
-
-
-def add_legend(figure: Figure, handles: Sequence[Any], columns: int, bottom: float = 0) -> None:
-    """Add a centred legend, `bottom` inches above the figure's lower edge."""
+def _add_legend(figure: Figure, handles: Sequence[Any]) -> float:
+    """Add a legend with as many columns as fit, and give its height in inches."""
     # Given outright, because Matplotlib would leave out a name that begins with an underscore.
     labels = [handle.get_label() for handle in handles]
-    anchor = (0.5, bottom / figure.get_figheight())
-    legend = figure.legend(
-        handles, labels, loc="lower center", bbox_to_anchor=anchor, ncols=columns, borderaxespad=0.2
-    )
-    # A legend lays itself out several times for each file. Its parts, once placed, do not.
-    legend.draw(RendererAgg(1, 1, figure.dpi))  # type: ignore[no-untyped-call]
-    legend.remove()
-    to_any_dpi = Affine2D().scale(1 / figure.dpi) + figure.dpi_scale_trans
-    names = [Lettering(*text.get_position(), text.get_text()) for text in legend.texts]
-    for name, text in zip(names, legend.texts, strict=True):
-        name.update_from(text)
-    for part in [legend.get_frame(), *legend.findobj(Line2D), *legend.get_patches(), *names]:
-        in_pixels = Affine2D(Artist.get_transform(part).get_matrix())
-        part.set_transform(in_pixels + to_any_dpi)
-        figure.add_artist(part)
+    for columns in range(MOST_LEGEND_COLUMNS, 0, -1):
+        legend = figure.legend(handles, labels, loc="lower center", ncols=columns)
+        box = legend.get_window_extent()
+        if box.width <= figure.bbox.width or columns == 1:
+            break
+        legend.remove()
+    return float(box.y1 / figure.dpi)
 
 
-def add_heading(figure: Figure, title: str, note: str = "") -> list[Text]:
-    """Add a title and a note below it, and return the title and each line of the note."""
-    lines: list[Text] = [Lettering(text=title, weight="bold")]
-    lines += [Lettering(text=line, color="0.3", size="small") for line in note.split("\n")]
-    for number, line in enumerate(lines):
-        below = TITLE_BASELINE if number == 0 else NOTE_BASELINE + NOTE_LINE * (number - 1)
-        line.set_position((0.015, 1 - below / figure.get_figheight()))
-        figure.add_artist(line)
-    return lines
+@_without_glyph_warnings()
+def frame(figure: Figure, title: str, note: str = "", legend: Sequence[Any] = ()) -> list[Text]:
+    """Enlarge the figure for a heading above and a legend below, and lay its panels out.
+
+    It gives the title and the note, which may still be reworded.
+    """
+    panels, below = figure.get_figheight(), _add_legend(figure, legend) if legend else 0
+    height = below + panels + TITLE_HEIGHT + NOTE_LINE * len(note.splitlines())
+    figure.set_figheight(height)
+    figure.text(0.015, 1 - 0.1 / height, title, weight="bold", va="top")
+    figure.text(0.015, 1 - TITLE_HEIGHT / height, note, color="0.3", size="small", va="top")
+    # Run once, here: as the figure's own engine it would run again for every file.
+    room = 0.01, below / height, 0.98, panels / height
+    if figure.axes:
+        ConstrainedLayoutEngine(h_pad=0.07, rect=room).execute(figure)
+    return figure.texts[-2:]
+
+
+def new_grid(count: int, columns: int, width: float, row_height: float) -> Figure:
+    """Make a figure of so many panels, in rows of at most `columns`."""
+    rows = math.ceil(count / columns)
+    figure = new_figure(width, rows * row_height)
+    for spare in figure.subplots(rows, columns, squeeze=False).flat[count:]:
+        spare.remove()
+    return figure
+
+
+def message(title: str, reason: str) -> Figure:
+    """Make a figure that only says why it has nothing to show."""
+    figure = new_figure(7.4, 0.3)
+    frame(figure, title, reason)
+    return figure
+
+
+def row_height(labels: Iterable[str], least: float) -> float:
+    """Give the height in inches of rows that are to hold any of these labels."""
+    return max(least, 0.1 + 0.16 * max(len(label.splitlines()) for label in labels))
+
+
+def draw_borders(axes: Axes, rows: int) -> None:
+    for border in range(1, rows):
+        axes.axhline(border - 0.5, color="0.7", linewidth=0.5)
 
 
 def say(axes: Axes, message: str) -> None:
@@ -162,33 +160,21 @@ def draw_reference(axes: Axes, value: float, *, upright: bool = False) -> Line2D
     return line(value, color="0.25", linestyle="--", linewidth=0.8, zorder=1)
 
 
-def band_labels(alpha: float) -> list[str]:
-    return [f"α = {alpha:g}"] + [
-        f"Bradley's {name} band, {low * alpha:.3g}–{high * alpha:.3g}"
-        for name, (low, high) in BANDS.items()
-    ]
-
-
 def draw_bands(axes: Axes, style: Style, alpha: float, *, upright: bool = False) -> list[Any]:
     """Draw the line at α and Bradley's bands, and return them with labels for a legend."""
     span = axes.axvspan if upright else axes.axhspan
     artists: list[Any] = [draw_reference(axes, alpha, upright=upright)]
-    colours = (style.strict_band, style.liberal_band)
-    for depth, ((low, high), colour) in enumerate(zip(BANDS.values(), colours, strict=True)):
-        artists.append(span(low * alpha, high * alpha, color=colour, linewidth=0, zorder=-depth))
-    for artist, label in zip(artists, band_labels(alpha), strict=True):
-        artist.set_label(label)
+    artists[0].set_label(f"α = {alpha:g}")
+    for depth, (band, colour) in enumerate(
+        [("strict", style.strict_band), ("liberal", style.liberal_band)]
+    ):
+        label = f"Bradley's {band} band, {band_in_words(band, alpha)}"
+        low, high = map(float, band_edges(band, alpha))
+        artists.append(span(low, high, color=colour, linewidth=0, zorder=-depth, label=label))
     return artists
 
 
-@contextmanager
-def _without_glyph_warnings() -> Iterator[None]:
-    """Silence the warnings about a user's name in a script that the font lacks."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        yield
-
-
+@_without_glyph_warnings()
 def render(figure: Figure, format: str) -> bytes:
     """Return the figure as the content of a file in one of `FORMATS`."""
     # Text with a path effect is drawn as outlines. That is quicker than glyph by glyph in a PNG,
@@ -198,8 +184,7 @@ def render(figure: Figure, format: str) -> bytes:
         text.set_path_effects([Normal()] if as_outlines else [])
         text.set_snap(False)
     buffer = io.BytesIO()
-    with _without_glyph_warnings():
-        figure.savefig(buffer, format=format, **_FILE_OPTIONS[format])
+    figure.savefig(buffer, format=format, **_FILE_OPTIONS[format])
     return buffer.getvalue()
 
 

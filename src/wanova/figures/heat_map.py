@@ -7,24 +7,25 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.colors import Colormap, ListedColormap, Normalize
 from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from wanova.config.model import Config
 from wanova.config.style import Style
 from wanova.design import paper
-from wanova.figures.canvas import NOTE_LINE, add_axes, add_heading, new_figure, widest
-from wanova.figures.labels import footnote, marked_label, shortened
+from wanova.figures.canvas import frame, new_figure
+from wanova.figures.labels import footnote, marked_label, shortened, wrapped
 from wanova.tables.bands import band_places
 
 # Multiples of α: Bradley's bands, and a step beyond them on each side.
 FAR_OUT = (0.25, 2.5)
 EDGES = sorted([*paper.STRICT_BAND, *paper.LIBERAL_BAND, *FAR_OUT])
 MOST_LABELS, LONGEST_LABEL, MOST_K_NAMED = 16, 36, 12
-BOLD = 1.2  # at most so many times as wide as regular type
 # In inches.
-WIDE, LABEL_HEIGHT, BETWEEN, BELOW = 5.0, 0.16, 0.45, 1.2
-KEY_COLUMNS = (-1.35, 0.6, 2.8)
+WIDTH, LABEL_HEIGHT, AROUND_PANEL, KEYS_HEIGHT = 6.9, 0.16, 0.5, 1.4
 
 
 def colour_steps(null: pd.DataFrame) -> pd.Series:
@@ -43,62 +44,61 @@ def _runs(labels: pd.Index) -> tuple[list[str], NDArray[Any], NDArray[Any]]:
     return list(labels[starts]), (starts + np.r_[starts[1:], len(labels)]) / 2, starts[1:]
 
 
-def _paint(axes: Axes, pixels: NDArray[Any]) -> None:
-    rows, columns, _ = pixels.shape
-    axes.imshow(pixels, aspect="auto", interpolation="nearest", extent=(0, columns, rows, 0))
+def _draw_panel(axes: Axes, steps: pd.DataFrame, colours: Colormap) -> AxesImage:
+    """Draw one test's colour steps, with a row for each distribution and k."""
+    rows, columns = steps.shape
+    names, name_places, name_borders = _runs(steps.index.get_level_values("distribution"))
+    cells, cell_places, cell_borders = _runs(steps.columns.get_level_values("cell"))
+    every = math.ceil(len(names) / MOST_LABELS)
+    labels = [shortened(paper.distribution_label(name), LONGEST_LABEL) for name in names[::every]]
+    axes.set_xticks(cell_places, cells)
+    axes.set_yticks(name_places[::every], labels, size="small")
+    axes.vlines(cell_borders, 0, rows, color="0.2", linewidth=0.5)
+    axes.hlines(name_borders[every - 1 :: every], 0, columns, color="0.2", linewidth=0.5)
     axes.tick_params(left=False, bottom=False, pad=0)
     axes.spines[:].set(visible=True, linewidth=0.5)
-
-
-def _draw_keys(figure: Figure, left: float, colours: NDArray[Any], alpha: float) -> None:
-    bar = add_axes(figure, left, BELOW - 0.22, WIDE, 0.13)
-    _paint(bar, colours[None])
-    bar.set_xticks(range(1, len(colours)), [f"{edge * alpha:.3g}" for edge in EDGES], size="small")
-    bar.set_yticks([0.5], ["Type I error rate"], size="small")
-    inches = figure.dpi_scale_trans
-    meaning = "The middle colour is Bradley's strict band, and the middle three his liberal one."
-    figure.text(left, 0.66, meaning, color="0.3", size="small", transform=inches)
-    for place, cells in zip(KEY_COLUMNS, paper.TABLE_1, strict=True):
-        key = "\n".join(f"{cell}: {paper.describe_cell(cell)}" for cell in cells)
-        figure.text(left + place, 0.12, key, size=7.5, transform=inches)
+    scale, extent = Normalize(0, colours.N), (0, columns, rows, 0)
+    return axes.imshow(steps, colours, scale, aspect="auto", interpolation="nearest", extent=extent)
 
 
 def draw_heat_map(rates: pd.DataFrame, config: Config, style: Style) -> Figure:
-    alpha, tests = config.figures.alpha, config.tests
+    alpha, tests, count = config.figures.alpha, config.tests, len(EDGES) + 1
     null = rates[(rates["shift"] == 0) & (rates["alpha"] == alpha)]
-    null = null.assign(step=colour_steps(null))
-    order = pd.MultiIndex.from_product([config.named_distributions(), config.grid.groups])
-    names, name_places, name_borders = _runs(order.get_level_values(0))
-    every = math.ceil(len(names) / MOST_LABELS)
-    labels = [shortened(paper.distribution_label(name), LONGEST_LABEL) for name in names[::every]]
+    steps = null.assign(step=colour_steps(null)).pivot(
+        index=["test", "distribution", "k"],
+        columns=["cell", "sd_last", "n", "n_last"],
+        values="step",
+    )
+    colours = ListedColormap(mpl.colormaps[style.heat_map](np.arange(1, count + 1) / (count + 1)))
+    tall = max(0.6, LABEL_HEIGHT * min(len(config.distributions), MOST_LABELS))
+    figure = new_figure(WIDTH, len(tests) * (tall + AROUND_PANEL) + KEYS_HEIGHT)
+    heights = [*[tall] * len(tests), 0.13]
+    *panels, bar = figure.subplots(len(heights), height_ratios=heights)
+    for axes, test in zip(panels, tests, strict=True):
+        own = steps.loc[test].loc[list(config.named_distributions())]
+        image = _draw_panel(axes, own.sort_index(axis=1), colours)
+        axes.set_title(
+            wrapped(marked_label(test), LONGEST_LABEL),
+            loc="left",
+            size="medium",
+            weight="bold",
+            y=1,
+        )
+    figure.colorbar(image, bar, orientation="horizontal")
+    bar.set_xticks(range(1, count), [f"{edge * alpha:.3g}" for edge in EDGES], size="small")
+    bar.set_xlabel(
+        "Type I error rate. The middle colour is Bradley's strict band,\nand the middle three his "
+        "liberal one.",
+        size="small",
+    )
+    key = [
+        Line2D([], [], linestyle="", label=f"{c}: {paper.describe_cell(c)}") for c in paper.CELLS
+    ]
     groups = ", ".join(map(str, config.grid.groups[:MOST_K_NAMED]))
     note = f"Rows in a distribution: k = {groups}. Columns in a cell: by last SD, then by size."
-    note = f"{note}\n{footnote(tests)}".strip()
-
-    tall = max(0.6, LABEL_HEIGHT * len(labels))
-    left = 0.15 + max(1.35, widest(labels, "small"), BOLD * widest(tests) - WIDE)
-    height = BELOW + len(tests) * (tall + BETWEEN) + 0.5 + NOTE_LINE * note.count("\n")
-    figure = new_figure(left + WIDE + 0.1, height)
-    count = len(EDGES) + 1
-    colours = mpl.colormaps[style.heat_map](np.arange(1, count + 1) / (count + 1), bytes=True)
-    for from_below, test in enumerate(reversed(tests)):
-        axes = add_axes(figure, left, BELOW + 0.2 + from_below * (tall + BETWEEN), WIDE, tall)
-        grid = null[null["test"] == test].pivot(
-            index=["distribution", "k"], columns=["cell", "sd_last", "n", "n_last"], values="step"
-        )
-        grid = grid.reindex(order).sort_index(axis=1)
-        _paint(axes, colours[grid.to_numpy()])
-        cells, cell_places, cell_borders = _runs(grid.columns.get_level_values(0))
-        axes.set_xticks(cell_places, cells)
-        axes.set_yticks(name_places[::every], labels, size="small")
-        rule: dict[str, Any] = {"color": "0.2", "linewidth": 0.5}
-        axes.vlines(cell_borders, 0, len(order), **rule)
-        axes.hlines(name_borders[every - 1 :: every], 0, grid.shape[1], **rule)
-        # A long name starts further left.
-        start = min(0, 1 - BOLD * widest([title := marked_label(test)]) / WIDE)
-        axes.text(start, 1 + 0.05 / tall, title, weight="bold", transform=axes.transAxes)
-    _draw_keys(figure, left, colours, alpha)
-    add_heading(
-        figure, f"How often each test rejects when the means are equal (α = {alpha:g})", note
-    )
+    title = f"How often each test rejects when the means are equal (α = {alpha:g})"
+    with mpl.rc_context(
+        {"legend.handlelength": 0, "legend.handletextpad": 0, "legend.fontsize": 7.5}
+    ):
+        frame(figure, title, f"{note}\n{footnote(tests)}", key)
     return figure

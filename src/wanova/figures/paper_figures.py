@@ -1,11 +1,15 @@
-"""Figures 1–14 on their common scales. The figures of one outcome take turns on one sheet."""
+"""Figures 1–14. Those of one outcome take turns on one sheet, which is laid out only once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.container import Container
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from wanova.config.model import Config
 from wanova.config.style import Style
@@ -13,99 +17,117 @@ from wanova.design import paper
 from wanova.design.paper import PaperFigure
 from wanova.figures import canvas, scales
 from wanova.figures.labels import footnote, marked_label, wrapped
-from wanova.figures.panel import Panel
 from wanova.figures.selection import figure_rows, figures_for, why_empty
 
-# In inches. Fixed places draw several times faster than an automatic layout.
+# In inches.
 WIDTHS = {"type1": 6.4, "power": 7.4}
-PANEL_HEIGHT, ABOVE, BESIDE, RIGHT = 3.0, 0.62, 0.72, 0.18
-# Tests whose names do not fit side by side get a row each.
-SIDE_BY_SIDE, LEAST_FOR_A_TEST = 2.7, 0.6
+HEIGHT = 3.4
+# Tests get a row each if there are more than this, or if their names have more characters in all.
+MOST_SIDE_BY_SIDE, MOST_CHARACTERS = 4, 32
 ROW_LABEL_CHARACTERS = 22
 MOST_IN_LEGEND = 60
+# A logarithmic axis that spans more than this factor has ticks at powers of ten only.
+WIDE_LOG_SPAN = 1000
 # What each panel shows: a column of cells.csv, and that of its standard errors.
 COLUMNS = (("rate", "mcse"), ("consistency", "consistency_mcse"))
 
+Looks = Mapping[str, dict[str, Any]]
 
-class Sheet:
-    """The panels, legend and heading into which one figure's numbers go after another's."""
 
-    def __init__(self, outcome: str, config: Config, style: Style) -> None:
-        labels = [marked_label(test) for test in config.tests]
-        self.in_rows = len(labels) * max(canvas.widest(labels), LEAST_FOR_A_TEST) > SIDE_BY_SIDE
-        marks = footnote(config.tests)
-        looks = canvas.looks(style, config.plotted())
-        entries = [paper.distribution_label(name) for name in looks][:MOST_IN_LEGEND]
-        if self.in_rows:
-            labels = [wrapped(label, ROW_LABEL_CHARACTERS) for label in labels]
-        is_type1 = outcome == "type1"
-        band_labels = canvas.band_labels(config.figures.alpha) if is_type1 else []
+class Panel:
+    """A panel has a line for each distribution, through tests that are side by side or in rows."""
 
-        left = 0.25 + canvas.widest(labels) if self.in_rows else BESIDE
-        width = WIDTHS[outcome] + max(0, left - 1.2)
-        columns, legend_height = canvas.legend_layout([*entries, *band_labels], width)
-        row = max(min(0.06 * len(looks), 0.7), 0.1 + 0.16 * max(s.count("\n") + 1 for s in labels))
-        tall = max(row * len(labels), 1.2) if self.in_rows else PANEL_HEIGHT
-        below = legend_height + (0.55 if self.in_rows else 0.35)
-        above = ABOVE + canvas.NOTE_LINE if marks else ABOVE
-        self.figure = canvas.new_figure(width, above + tall + below)
-        self.title, self.note, _ = canvas.add_heading(self.figure, "", f"\n{marks}")
-
-        count, gap = (1 if is_type1 else 2), (0.35 if self.in_rows else BESIDE + 0.05)
-        wide = (width - left - RIGHT - gap * (count - 1)) / count
-        self.panels = [
-            Panel(
-                canvas.add_axes(self.figure, left + i * (wide + gap), below, wide, tall),
-                [""] * len(labels) if i and self.in_rows else labels,
-                looks,
-                in_rows=self.in_rows,
-            )
-            for i in range(count)
-        ]
-        handles: list[Any] = self.panels[0].lines[:MOST_IN_LEGEND]
-        if is_type1:
-            axes = self.panels[0].axes
-            handles += canvas.draw_bands(axes, style, config.figures.alpha, upright=self.in_rows)
+    def __init__(self, axes: Axes, labels: Sequence[str], looks: Looks, *, in_rows: bool) -> None:
+        self.axes, self.in_rows, self._bars = axes, in_rows, Container([])
+        test_axis, self.value_axis = self._as_xy(axes.xaxis, axes.yaxis)
+        test_axis.set_ticks(range(len(labels)), labels)
+        self.value_axis.grid(color="0", alpha=0.1, linewidth=0.5)
+        axes.tick_params(left=False, bottom=False, pad=1)
+        if in_rows:
+            axes.set_ylim(len(labels) - 0.5, -0.5)
+            canvas.draw_borders(axes, len(labels))
         else:
-            canvas.draw_reference(self.panels[1].axes, 0, upright=self.in_rows)
-        canvas.add_legend(self.figure, handles, columns)
+            axes.set_xlim(-0.4, len(labels) - 0.6)
+        # Each distribution stands a little to the side, so that none hides another.
+        step = 0.75 / len(looks) if in_rows else min(0.04, 0.3 / len(looks))
+        offsets = step * (np.arange(len(looks)) - (len(looks) - 1) / 2)
+        self._places = np.arange(len(labels)) + offsets[:, None]
+        shared: dict[str, Any] = canvas.MARKER_EDGE | ({"linestyle": ""} if in_rows else {})
+        self.lines = [
+            axes.plot([], [], label=paper.distribution_label(name), **look | shared)[0]
+            for name, look in looks.items()
+        ]
 
-    def prepare(self, tables: Sequence[pd.DataFrame], alpha: float) -> list[scales.Scale]:
-        """Set what these figures share, and return the first panel's scale for each of them."""
-        if len(self.panels) == 1:
-            scale = scales.type1_scale(tables, alpha)
-            label = "Type I error (log scale)" if scale.log else "Type I error rate"
-            self.panels[0].value_axis.set_label_text(label)
-            return [scale] * len(tables)
-        power, consistency = self.panels
-        power.value_axis.set_label_text("Power")
-        consistency.value_axis.set_label_text("Consistency, (O − E)/E")
-        consistency.set_scale(scales.consistency_scale(tables))
-        if tables[0]["consistency"].isna().all():
-            consistency.axes.set_visible(False)
-            why = "These tests have no expected power,\nand so no consistency."
-            self.figure.text(0.5, 0.5, why, ha="center", transform=consistency.axes.transAxes)
-        return scales.power_scales(tables)
+    def _as_xy(self, along_tests: Any, along_values: Any) -> tuple[Any, Any]:
+        return (along_values, along_tests) if self.in_rows else (along_tests, along_values)
 
-    def show(self, spec: PaperFigure, rows: pd.DataFrame, setting: str) -> Figure:
-        for panel, (value, error) in zip(self.panels, COLUMNS, strict=False):
+    def set_scale(self, scale: scales.Scale) -> None:
+        axes, axis = self.axes, self.value_axis
+        axis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10]))
+        if scale.log:
+            (axes.set_xscale if self.in_rows else axes.set_yscale)("log")
+            subs = (1, 2, 5) if scale.high / scale.low < WIDE_LOG_SPAN else (1,)
+            axis.set(major_locator=LogLocator(subs=subs), minor_locator=NullLocator())
+            axis.set_major_formatter("{x:g}")
+        (axes.set_xlim if self.in_rows else axes.set_ylim)(scale.limits())
+
+    def show(self, values: pd.Series, errors: pd.Series) -> None:
+        """Show these in place of the last, by distribution and then by test. NaN leaves a gap."""
+        by_distribution = np.reshape(values.to_numpy(), self._places.shape)
+        for line, places, own in zip(self.lines, self._places, by_distribution, strict=True):
+            line.set_data(*self._as_xy(places, own))
+        self._bars.remove()
+        x, y = self._as_xy(self._places.ravel(), values)
+        xerr, yerr = self._as_xy(None, canvas.ERROR_BAR * errors)
+        # A cap is wider than a marker, so that a short error bar still shows.
+        look: dict[str, Any] = {"ecolor": "0.3", "linewidth": 0.6, "capthick": 0.6, "capsize": 4.3}
+        self._bars = self.axes.errorbar(x, y, yerr, xerr, "none", zorder=1.5, **look)
+
+
+def _new_sheet(outcome: str, config: Config, style: Style) -> tuple[Figure, list[Panel]]:
+    labels, looks = list(map(marked_label, config.tests)), canvas.looks(style, config.plotted())
+    longest, height = max(map(len, labels)), HEIGHT
+    if in_rows := len(labels) > MOST_SIDE_BY_SIDE or len(labels) * longest > MOST_CHARACTERS:
+        labels = [wrapped(label, ROW_LABEL_CHARACTERS) for label in labels]
+        height = 1 + len(labels) * canvas.row_height(labels, min(0.06 * len(looks), 0.7))
+    figure = canvas.new_figure(WIDTHS[outcome], height)
+    grid = figure.subplots(1, 1 if outcome == "type1" else 2, sharey=in_rows, squeeze=False)
+    return figure, [Panel(axes, labels, looks, in_rows=in_rows) for axes in grid.flat]
+
+
+def _draw_outcome(
+    tables: dict[PaperFigure, pd.DataFrame], setting: str, config: Config, style: Style
+) -> Iterator[tuple[PaperFigure, Figure]]:
+    outcome, alpha, all_rows = next(iter(tables)).outcome, config.figures.alpha, [*tables.values()]
+    figure, panels = _new_sheet(outcome, config, style)
+    first, last = panels[0], panels[-1]
+    legend = first.lines[:MOST_IN_LEGEND]
+    if outcome == "type1":
+        own_scales = [scale := scales.type1_scale(all_rows, alpha)] * len(tables)
+        first.value_axis.set_label_text(f"Type I error {'(log scale)' if scale.log else 'rate'}")
+        legend += canvas.draw_bands(first.axes, style, alpha, upright=first.in_rows)
+    else:
+        own_scales = scales.power_scales(all_rows)
+        first.value_axis.set_label_text("Power")
+        last.value_axis.set_label_text("Consistency, (O − E)/E")
+        last.set_scale(scales.consistency_scale(all_rows))
+        if all_rows[0]["consistency"].isna().all():
+            canvas.say(last.axes, "These tests have no expected power,\nand so no consistency.")
+        else:
+            canvas.draw_reference(last.axes, 0, upright=last.in_rows)
+    first.set_scale(own_scales[0])
+    title, note = canvas.frame(figure, "", f"{setting}\n{footnote(config.tests)}", legend)
+    for (spec, rows), scale in zip(tables.items(), own_scales, strict=True):
+        first.set_scale(scale)
+        for panel, (value, error) in zip(panels, COLUMNS, strict=False):
             panel.show(rows[value], rows[error])
         count = rows["scenarios"].iloc[0]
         points = "One scenario a point" if count == 1 else f"Means of {count:,} scenarios"
-        self.title.set_text(_title(spec))
-        self.note.set_text(f"{setting}. {points}, with 95% Monte Carlo intervals.")
-        return self.figure
-
-
-def _title(spec: PaperFigure) -> str:
-    return f"Figure {spec.number}. {spec.subject}"
-
-
-def _empty(spec: PaperFigure, k: int, config: Config, setting: str) -> Figure:
-    figure = canvas.new_figure(WIDTHS[spec.outcome], 1.2)
-    canvas.add_heading(figure, _title(spec), setting)
-    figure.text(0.5, 0.3, why_empty(spec, k, config), ha="center")
-    return figure
+        title.set_text(spec.title)
+        note.set_text(
+            f"{setting}. {points}, with 95% Monte Carlo intervals.\n{footnote(config.tests)}"
+        )
+        yield spec, figure
 
 
 def draw_all(
@@ -113,17 +135,12 @@ def draw_all(
 ) -> Iterator[tuple[PaperFigure, Figure]]:
     """Yield the figures for one k. Each lasts only until the next is asked for."""
     setting = f"k = {k}, α = {config.figures.alpha:g}"
-    for outcome, specs in groupby(figures_for(k, config), lambda spec: spec.outcome):
+    for _, specs in groupby(figures_for(k, config), lambda spec: spec.outcome):
         tables = {}
         for spec in specs:
             if (rows := figure_rows(spec, k, cells, config)).empty:
-                yield spec, _empty(spec, k, config, setting)
+                yield spec, canvas.message(spec.title, why_empty(spec, k, config))
             else:
                 tables[spec] = rows
-        if not tables:
-            continue
-        sheet = Sheet(outcome, config, style)
-        own_scales = sheet.prepare(list(tables.values()), config.figures.alpha)
-        for (spec, rows), scale in zip(tables.items(), own_scales, strict=True):
-            sheet.panels[0].set_scale(scale)
-            yield spec, sheet.show(spec, rows, setting)
+        if tables:
+            yield from _draw_outcome(tables, setting, config, style)

@@ -4,13 +4,11 @@ The paper's grid fits the scales below, of which the last two are the authors'. 
 widen a scale for all the figures of one k at once.
 """
 
-import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from matplotlib.ticker import LogLocator, MaxNLocator
 
 from wanova.design import paper
 from wanova.figures.canvas import ERROR_BAR
@@ -20,8 +18,6 @@ CONSISTENCY = (-0.4, 0.8)
 POWER_SPAN = 0.3
 # Beyond this many α, a linear axis would squeeze Bradley's bands into a line.
 LINEAR_UP_TO = 4
-# A logarithmic axis that spans more than this factor has ticks at powers of ten only.
-WIDE_LOG_SPAN = 1000
 # The share of an axis that is added at each end, for the markers that lie there.
 MARGIN = 0.03
 
@@ -37,18 +33,6 @@ class Scale(NamedTuple):
             return self.low / factor, self.high * factor
         margin = MARGIN * (self.high - self.low)
         return self.low - margin, self.high + margin
-
-    def ticks(self) -> dict[float, str]:
-        if self.log:
-            subs = (1, 2, 5) if self.high / self.low < WIDE_LOG_SPAN else (1,)
-            values = LogLocator(subs=subs, numticks=20).tick_values(self.low, self.high)
-            labels = [f"{value:g}" for value in values]
-        else:
-            values = MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(self.low, self.high)
-            digits = max(0, -math.floor(math.log10(1.001 * (values[1] - values[0]))))
-            labels = [f"{value:z.{digits}f}".replace("-", "−") for value in values]
-        low, high = self.limits()
-        return {v: label for v, label in zip(values, labels, strict=True) if low <= v <= high}
 
 
 def _extent(rows: pd.DataFrame, value: str, error: str) -> tuple[float, float]:

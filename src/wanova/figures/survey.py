@@ -11,23 +11,13 @@ from matplotlib.ticker import MaxNLocator
 
 from wanova.catalogue import built_in
 from wanova.config.style import Style
-from wanova.figures.canvas import add_heading, draw_bands, look, new_figure, say
-from wanova.figures.labels import wrapped
+from wanova.figures.canvas import HOLLOW, draw_bands, frame, look, new_figure, say
 
 # The upper end of each column's smallest group, and of each row's skewness.
 SIZES = {"under 15": 14, "15 to 49": 49, "50 or more": float("inf")}
 SKEWNESS = {"up to 1": 1, "1 to 2": 2, "over 2": float("inf")}
 # The percentage of a panel's designs that a line spans.
 SPREAD = 95
-# In inches.
-WIDTH, HEIGHT = 8.6, 8.8
-LEGEND_COLUMNS = 5
-HOLLOW: dict[str, Any] = {
-    "linestyle": "",
-    "markerfacecolor": "none",
-    "markeredgewidth": 1.2,
-    "markersize": 6,
-}
 
 
 def _classes(values: pd.Series, ends: dict[str, float]) -> pd.Series:
@@ -57,14 +47,8 @@ def draw_survey(rows: pd.DataFrame, alpha: float, style: Style) -> Figure:
     """Draw the rows of `survey.csv` at one α, which have `mean_power` added."""
     looks = {test: look(style, index) for index, test in enumerate(rows["test"].unique())}
     size, skewness = _classes(rows["smallest_group"], SIZES), _classes(rows["skewness"], SKEWNESS)
-    figure = new_figure(WIDTH, HEIGHT)
-    margins = {"left": 0.12, "right": 0.98, "bottom": 0.15, "top": 0.9}
-    grid = figure.subplots(
-        len(SKEWNESS),
-        len(SIZES),
-        sharey="row",
-        gridspec_kw=margins | {"hspace": 0.3, "wspace": 0.1},
-    )
+    figure = new_figure(8.6, 7.6)
+    grid = figure.subplots(len(SKEWNESS), len(SIZES), sharey="row")
     for row, skewed in zip(grid, SKEWNESS, strict=True):
         for axes, sized in zip(row, SIZES, strict=True):
             own = rows[(skewness == skewed) & (size == sized)]
@@ -77,15 +61,12 @@ def draw_survey(rows: pd.DataFrame, alpha: float, style: Style) -> Figure:
             axes.set_title(f"Smallest group {sized} ({designs:,} designs)", size="small")
         row[0].set_ylabel(f"Skewness {skewed}")
         row[0].set_ylim(bottom=0)
-    figure.supxlabel("Mean power, over both directions of the effect", y=0.09, size="medium")
+    grid[-1, 1].set_xlabel("Mean power, over both directions of the effect")
     figure.supylabel("Type I error rate", size="medium")
-    add_heading(
-        figure,
-        f"Type I error against power in the survey (α = {alpha:g})",
+    note = (
         f"A line spans the middle {SPREAD}% of designs, about their median. The best lie on the "
-        "right, inside Bradley's grey bands.",
+        "right, inside Bradley's grey bands."
     )
-    handles = [Line2D([], [], **own | HOLLOW) for own in looks.values()]
-    labels = [wrapped(built_in.label(test), 22) for test in looks]
-    figure.legend(handles, labels, loc="lower center", ncols=LEGEND_COLUMNS, handlelength=1)
+    legend = [Line2D([], [], label=built_in.label(t), **own | HOLLOW) for t, own in looks.items()]
+    frame(figure, f"Type I error against power in the survey (α = {alpha:g})", note, legend)
     return figure

@@ -46,16 +46,13 @@ def _box_plots(groups: list[tuple[str, Floats]], axis: str, colour: str) -> Figu
 
 
 def _histograms(groups: list[tuple[str, Floats]], axis: str, colour: str) -> Figure:
-    columns = min(COLUMNS, len(groups))
-    rows = math.ceil(len(groups) / columns)
-    figure = canvas.new_figure(WIDTH, 0.5 + 1.8 * rows)
+    figure = canvas.new_grid(len(groups), min(COLUMNS, len(groups)), WIDTH, row_height=2)
     pooled = np.concatenate([values for _, values in groups])
     # Scores that are as good as equal get some room on either side.
     room = 0 if np.ptp(pooled) > SMALLEST_DRAWN * abs(pooled[0]) else abs(pooled[0]) / 10 or 1
     bins = int(np.clip(2 * len(pooled) ** (1 / 3), FEWEST_BINS, MOST_BINS))  # Rice's rule
     edges = np.linspace(pooled.min() - room, pooled.max() + room, bins + 1)
-    for number, (label, values) in enumerate(groups, 1):
-        axes = figure.add_subplot(rows, columns, number)
+    for axes, (label, values) in zip(figure.axes, groups, strict=True):
         axes.stairs(np.histogram(values, edges)[0], edges, fill=True, color=colour)
         axes.set_title(label, size="medium")
         axes.locator_params(axis="y", integer=True, nbins=4)
