@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from wanova.scenarios.grid import grid_scenarios
 from wanova.tables.csv import write_table
-from wanova.tables.rates import scenario_table
 from wanova.workflow.job import job
 
 if TYPE_CHECKING:
@@ -12,4 +13,4 @@ if TYPE_CHECKING:
 
 with job(snakemake):
     scenarios = list(grid_scenarios(snakemake.params.config))
-    write_table(scenario_table(scenarios), snakemake.output.table)
+    write_table(pd.DataFrame(scenarios), snakemake.output.table)

@@ -18,7 +18,7 @@ from wanova.audit.verdicts import (
     TOO_CLOSE,
     UNTESTABLE,
 )
-from wanova.tables.cells import read_residuals
+from wanova.tables.cells import read_residuals, write_residuals
 
 GRID = {"size_ratios": [0.5, 1, 2], "sd_ratios": [0.5, 1, 4]}
 RELEASED = """
@@ -36,8 +36,8 @@ best-alternatives algebra shape-and-sd variance-tests describe other-tests plan-
 
 def simulated(config, folder):
     tables = build(config, folder)[1]
-    tables.cells.write_residuals(folder / "residuals.npz")
-    return tables.rates, tables.cells.table(), read_residuals(folder / "residuals.npz")
+    write_residuals(tables.residuals, folder / "residuals.npz")
+    return tables.rates, tables.cells, read_residuals(folder / "residuals.npz")
 
 
 @pytest.fixture(scope="module")

@@ -18,7 +18,7 @@ from wanova.engine.simulated_data import Draws, Simulated
 from wanova.engine.work import Work
 from wanova.errors import InputError
 from wanova.stats.shapes import trimmed_mean
-from wanova.tables.rates import design_table
+from wanova.tables.aggregate import design_table
 
 FLOOR = [0.6, 0.2, 0.1, 0.06, 0.04]
 

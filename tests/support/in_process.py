@@ -21,7 +21,7 @@ def build(settings, folder):
 
 def as_bytes(tables, folder):
     write_table(tables.rates, folder / "rates.csv")
-    write_table(tables.cells.table(), folder / "cells.csv")
+    write_table(tables.cells, folder / "cells.csv")
     return {name: (folder / f"{name}.csv").read_bytes() for name in ("rates", "cells")}
 
 

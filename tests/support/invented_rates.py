@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from wanova.scenarios.grid import grid_scenarios
-from wanova.tables.rates import design_table, scenario_table
+from wanova.tables.aggregate import design_table
 
 COLUMNS = ["test", "alpha", "replications", "rejections", "rate", "mcse", "undefined"]
 COLUMNS += ["adjusted_power", "adjusted_power_mcse"]
@@ -36,7 +36,7 @@ def invented(config, doctor=lambda row: None):
     It gets each row, with `null` and `design` added, and returns the columns to change, if any.
     """
     tables = []
-    for keys in scenario_table(list(grid_scenarios(config))), design_table(config):
+    for keys in pd.DataFrame(list(grid_scenarios(config))), design_table(config):
         rows = []
         for case in keys.to_dict("records"):
             null = case.get("shift") == 0 or case.get("outcome") == "type1"

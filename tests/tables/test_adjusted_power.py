@@ -110,7 +110,7 @@ def test_stated_errors_match_the_spread_over_seeds(tmp_path):
         grid, distributions="normal", alphas=0.05, replications=10_000, adjusted_power=True
     ) | {"tests": ["f", "welch"]}
     runs = [build(config | {"seed": seed}, tmp_path / str(seed))[1] for seed in range(60)]
-    for table in (lambda run: run.rates), (lambda run: run.cells.table()):
+    for table in (lambda run: run.rates), (lambda run: run.cells):
         rows = [table(run).dropna(subset="adjusted_power") for run in runs]
         values, errors = (
             np.array([each[column] for each in rows])
@@ -118,7 +118,7 @@ def test_stated_errors_match_the_spread_over_seeds(tmp_path):
         )
         # An SD of 60 values is itself uncertain by 9%; this allows four times that.
         np.testing.assert_allclose(values.std(0, ddof=1) / errors.mean(0), 1, atol=0.37)
-    cell = runs[0].cells.table().query("outcome == 'power' and test == 'f'")
+    cell = runs[0].cells.query("outcome == 'power' and test == 'f'")
     members = runs[0].rates.query("shift == 1 and test == 'f'")
     assert cell["adjusted_power"].item() == pytest.approx(members["adjusted_power"].mean())
 

@@ -8,7 +8,7 @@ from support.running import small
 
 from wanova.audit.trimmed_null import trimmed_null_table
 from wanova.config.loading import load
-from wanova.tables.cells import read_residuals
+from wanova.tables.cells import read_residuals, write_residuals
 from wanova.tables.csv import read_table, write_table
 
 EVERY_CELL = {"sizes": [8, 12], "size_ratios": [0.5, 1, 1.5, 2], "sd_ratios": [0.5, 1, 2, 4]}
@@ -16,7 +16,7 @@ EVERY_CELL = {"sizes": [8, 12], "size_ratios": [0.5, 1, 1.5, 2], "sd_ratios": [0
 
 def test_cell_means_are_plain_means_over_scenarios(tmp_path):
     tables = build(small(EVERY_CELL), tmp_path)[1]
-    rates, cells = tables.rates, tables.cells.table()
+    rates, cells = tables.rates, tables.cells
     assert set(cells.query("outcome == 'type1'")["cells"]) == {*"abcdefghi", "bc", "dg", "ei", "fh"}
     assert set(cells.query("outcome == 'power'")["cells"]) == set("abcdefghi")
     for row in cells.query("alpha == 0.05").itertuples():
@@ -39,8 +39,8 @@ def test_stated_errors_match_the_spread_over_seeds(tmp_path):
     runs = [build(config | {"seed": seed}, tmp_path)[1] for seed in range(100)]
     for table, value, error in [
         (lambda run: run.rates, "rate", "mcse"),
-        (lambda run: run.cells.table(), "rate", "mcse"),
-        (lambda run: run.cells.table().dropna(), "consistency", "consistency_mcse"),
+        (lambda run: run.cells, "rate", "mcse"),
+        (lambda run: run.cells.dropna(), "consistency", "consistency_mcse"),
     ]:
         values, errors = (np.array([table(run)[c] for run in runs]) for c in (value, error))
         # An SD of 100 values is itself uncertain by 7%; this allows four times that.
@@ -50,7 +50,7 @@ def test_stated_errors_match_the_spread_over_seeds(tmp_path):
 def test_a_run_too_short_for_batch_means_states_an_upper_bound(tmp_path):
     tables = build(small({"sizes": [5, 9]}, replications=150, distributions="normal"), tmp_path)[1]
     chosen = "test == 'f' and alpha == 0.1"
-    cell = tables.cells.table().query(f"cells == 'a' and outcome == 'power' and {chosen}")
+    cell = tables.cells.query(f"cells == 'a' and outcome == 'power' and {chosen}")
     members = tables.rates.query(f"cell == 'a' and shift == 1 and {chosen}")
     assert cell["mcse"].item() == pytest.approx(members["mcse"].mean())
 
@@ -92,13 +92,13 @@ def test_a_test_with_its_own_replications_has_the_rows_of_a_run_of_that_size(tmp
         alone = build(small(tests=tests, replications=replications), tmp_path / tests[0])[1]
         for ours, theirs in (
             (tables.rates, alone.rates),
-            (tables.cells.table(), alone.cells.table()),
+            (tables.cells, alone.cells),
         ):
             ours = ours[ours["test"].isin(tests)].reset_index(drop=True)
             pd.testing.assert_frame_equal(ours.astype({"test": str}), theirs.astype({"test": str}))
-    assert tables.cells.table()["test"].unique().tolist() == ["f", "welch", "james"]
-    tables.cells.write_residuals(tmp_path / "residuals.npz")
+    assert tables.cells["test"].unique().tolist() == ["f", "welch", "james"]
+    write_residuals(tables.residuals, tmp_path / "residuals.npz")
     residuals = read_residuals(tmp_path / "residuals.npz")
     errors = [np.linalg.norm(of_rate) for of_rate, _ in residuals.values()]
-    assert errors == pytest.approx(tables.cells.table()["mcse"][list(residuals)].tolist())
+    assert errors == pytest.approx(tables.cells["mcse"][list(residuals)].tolist())
     assert {each.shape[1] for each in residuals.values()} == {13, 30}

@@ -210,7 +210,11 @@ class Config(Section):
         return tuple(entry.name for entry in self.listed_tests)
 
     def replications_of(self, test: str) -> int:
-        return self.listed_tests[self.tests.index(test)].replications or self.replications
+        return self.replications_by_test[test]
+
+    @property
+    def replications_by_test(self) -> dict[str, int]:
+        return {test.name: test.replications or self.replications for test in self.listed_tests}
 
     def named_shapes(self) -> dict[str, Shape]:
         return paper.SHAPES | {own.name: own.shape for own in self.shapes}

@@ -40,7 +40,7 @@ def counts_digest(rates: pd.DataFrame) -> str:
 
 def asks_for_default_counts(config: Config) -> bool:
     def deciding(config: Config) -> tuple[object, ...]:
-        tests = {test: config.replications_of(test) for test in config.tests}
+        tests = config.replications_by_test
         return config.seed, config.draws, config.alphas, config.distributions, config.grid, tests
 
     return deciding(config) == deciding(Config())

@@ -25,8 +25,7 @@ class Demand(NamedTuple):
 
 
 def demands(config: Config) -> list[Demand]:
-    replications = {test: config.replications_of(test) for test in config.tests}
-    found = [Demand(GRID, levels_needed(config), replications)]
+    found = [Demand(GRID, levels_needed(config), config.replications_by_test)]
     if config.survey.designs:
         # Sorted, so that designs of like shapes share a job, and with it their draws.
         drawn = sorted(survey_designs(config))

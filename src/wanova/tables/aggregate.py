@@ -1,57 +1,77 @@
-"""One pass over the chunks that gives every table."""
+"""One pass over the chunks that gives the tables of the grid and of the named designs."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from itertools import groupby
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.chunks.inventory import Columns
 from wanova.config.model import Config
 from wanova.scenarios.grid import grid_scenarios, named_designs
-from wanova.tables.cells import CellMean, CellTable, cell_means
-from wanova.tables.counts import DesignCounts, batch_sizes, read_counts
-from wanova.tables.rates import Totals, design_table, expected_powers, rate_table, scenario_table
+from wanova.stats.anova import Floats, Summary
+from wanova.tables.cells import Residuals, cell_means
+from wanova.tables.rates import Rates
+
+# Each group's size, mean and nominal SD.
+Population = Sequence[tuple[int, float, float]]
 
 
 class Tables(NamedTuple):
     rates: pd.DataFrame
-    cells: CellTable
+    cells: pd.DataFrame
     designs: pd.DataFrame
+    residuals: Residuals
+
+
+def design_table(config: Config) -> pd.DataFrame:
+    rows = []
+    for design in config.designs:
+        _, sizes, means, sds = zip(*(own.group() for own in design.groups), strict=True)
+        rows.append(
+            (
+                design.name,
+                "power" if len(set(means)) > 1 else "type1",
+                len(sizes),
+                *("; ".join(f"{x:.15g}" for x in column) for column in (sizes, means, sds)),
+                "; ".join(own.shape_label for own in design.groups),
+            )
+        )
+    return pd.DataFrame(rows, columns=["design", "outcome", "k", "sizes", "means", "sds", "shapes"])
+
+
+def _expected_powers(config: Config, populations: Sequence[Population]) -> Floats:
+    """Work out normal theory's power by population, test and α. It is NaN where there is none."""
+    expected = np.full((len(populations), len(config.tests), len(config.alphas)), np.nan)
+    by_k: dict[int, list[int]] = {}
+    for row, groups in enumerate(populations):
+        if len({mean for _, mean, _ in groups}) > 1:
+            by_k.setdefault(len(groups), []).append(row)
+    for rows in by_k.values():
+        n, mean, sd = np.array([populations[row] for row in rows]).transpose(2, 0, 1)
+        population = Summary(n, (mean - mean[:, :1]) / sd[:, :1], (sd / sd[:, :1]) ** 2)
+        for column, test in enumerate(config.tests):
+            if test in BUILT_IN and (formula := BUILT_IN[test].expected_power):
+                for level, alpha in enumerate(config.alphas):
+                    expected[rows, column, level] = formula(population, alpha)
+    return expected
 
 
 def aggregate(config: Config, chunk_files: Mapping[Path, Columns]) -> Tables:
     grid, named = grid_scenarios(config), named_designs(config)
-    designs = [*grid.values(), *named.values()]
     populations = [scenario.groups for scenario in grid]
     populations += [[(g.n, g.mean, g.sd) for g in design] for design in named.values()]
-    totals = Totals.with_expected(expected_powers(config, populations))
-
-    def entered(tests: list[str], columns: list[int]) -> Iterator[DesignCounts]:
-        sizes = batch_sizes(config.replications_of(tests[0]))
-        for row, counts in enumerate(read_counts(config, tests, designs, chunk_files)):
-            totals.enter(row, columns, counts, sizes)
-            yield counts
-
-    # Tests with one number of replications have the same batches, and are read together.
-    alike: dict[int, list[int]] = defaultdict(list)
-    for column, test in enumerate(config.tests):
-        alike[config.replications_of(test)].append(column)
-    means: dict[tuple[object, ...], list[CellMean]] = defaultdict(list)
-    for columns in alike.values():
-        tests = [config.tests[column] for column in columns]
-        stream = entered(tests, columns)
-        members = zip(grid, stream, totals.expected_power[:, columns], strict=False)
-        for _, own in groupby(members, lambda m: (m[0].distribution, m[0].outcome, m[0].k)):
-            for mean in cell_means(config, tests, own):
-                means[mean[:4]].append(mean)
-        list(stream)  # the named designs, which belong to no cell
-    order = config.tests.index
-    cells = CellTable(m for own in means.values() for m in sorted(own, key=lambda m: order(m.test)))
-    return Tables(
-        rate_table(config, scenario_table(list(grid)), totals, slice(len(grid))),
-        cells,
-        rate_table(config, design_table(config), totals, slice(len(grid), None)),
-    )
+    expected = _expected_powers(config, populations)
+    rates = Rates([*grid.values(), *named.values()], config.replications_by_test, config.alphas)
+    batches = rates.read(chunk_files, adjusted=config.adjusted_power)
+    in_cells = (own for own in batches if own.design < len(grid))
+    cells, residuals = cell_means(config, list(grid), expected, in_cells)
+    table, power = rates.table(), expected.ravel()
+    table.insert(6, "expected_power", power)
+    table.insert(7, "consistency", (table["rate"] - power) / power)
+    table.insert(8, "consistency_mcse", table["mcse"] / power)
+    of_grid = pd.DataFrame(list(grid)).join(table).reset_index(drop=True)
+    of_named = design_table(config).rename(lambda row: len(grid) + row).join(table)
+    return Tables(of_grid, cells, of_named.reset_index(drop=True), residuals)

@@ -1,10 +1,10 @@
 """Means over the scenarios in each cell of Table 1, with errors from batch means."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, groupby
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,142 +14,91 @@ from wanova.design import paper
 from wanova.files import atomic
 from wanova.scenarios.grid import Scenario
 from wanova.stats.anova import Floats, Values
-from wanova.stats.montecarlo import Estimate, batch_mcse, batch_residuals, binomial_mcse
-from wanova.tables.counts import DesignCounts, batch_sizes
+from wanova.stats.montecarlo import batch_mcse, batch_residuals, binomial_mcse
+from wanova.tables.rates import Batches
 
 AVERAGED = {"type1": tuple(dict.fromkeys([*paper.CELLS, *paper.CONDITIONS])), "power": paper.CELLS}
 
-
-class CellMean(NamedTuple):
-    outcome: str
-    distribution: str
-    k: int
-    cells: str
-    test: str
-    alpha: float
-    scenarios: int
-    rate: float
-    mcse: float
-    expected_power: float
-    consistency: float
-    consistency_mcse: float
-    undefined: float
-    adjusted_power: float
-    adjusted_power_mcse: float
-    # For the audit: of the rate and the consistency, over the paper's own scenarios in the cell.
-    residuals: Floats | None
+# For the audit, by row of cells.csv: the batches' residuals of the rate and of the consistency,
+# over the paper's own scenarios in the cell.
+Residuals = dict[int, Floats]
 
 
-@dataclass
-class _Sum:
-    """A running sum over scenarios of their rates, errors and batches' rates, by test and α."""
-
-    value: Values = 0.0
-    bound: Values = 0.0
-    batches: Values = 0.0
-
-    def add(self, rate: Floats, mcse: Floats, batches: Floats, weight: Floats) -> None:
-        self.value += rate * weight
-        self.bound += mcse * weight
-        self.batches += batches * weight[..., None]
-
-    def estimate(self, index: tuple[int, int], sizes: Floats) -> Estimate:
-        residuals = batch_residuals(self.batches[index], sizes)
-        return Estimate(self.value[index], self.bound[index], residuals)
+def _addends(own: Batches, expected: Floats, in_paper: bool) -> dict[str, Values]:
+    """Give what a scenario adds to the sums of its cells, by test and α."""
+    mcse = binomial_mcse(own.rate, own.sizes.sum())
+    batches = np.stack([own.rates, own.rates / expected[..., None], own.adjusted_power])
+    values = np.stack([own.rate, own.rate / expected - 1, expected, mcse, mcse / expected])
+    found = {"scenarios": 1, "values": values, "batches": batches, "undefined": own.undefined}
+    return found | {"in_paper": 1, "papers_batches": batches[:2]} if in_paper else found
 
 
-@dataclass
-class _Cell:
-    scenarios: int = 0
-    expected: Values = 0.0
-    undefined: Values = 0.0
-    adjusted: Values = 0.0
-    rate: _Sum = field(default_factory=_Sum)
-    relative_rate: _Sum = field(default_factory=_Sum)
+def _means(sums: Mapping[str, Values], own: Batches, config: Config) -> Iterator[dict[str, Any]]:
+    """Turn one cell's sums into a row for each test and α."""
+    count, sizes = sums["scenarios"], own.sizes
+    batches = sums["batches"] / count
+    rate, consistency, expected, *bounds = sums["values"] / count
+    adjusted, errors = (batches[2] @ sizes / sizes.sum()).clip(0, 1), batch_mcse(batches, sizes)
+    # With too few batches, the mean of the scenarios' errors serves as an upper bound.
+    errors[:2] = np.where(np.isnan(errors[:2]), bounds, errors[:2])
+    for at in np.ndindex(rate.shape):
+        alpha, residuals = config.alphas[at[1]], None
+        if sums["in_paper"] and alpha == paper.ALPHA:
+            residuals = batch_residuals(sums["papers_batches"][:, *at] / sums["in_paper"], sizes)
+        yield {
+            "test": config.tests[own.tests[at[0]]],
+            "alpha": alpha,
+            "scenarios": count,
+            "rate": rate[at],
+            "mcse": errors[0][at],
+            "expected_power": expected[at],
+            "consistency": consistency[at],
+            "consistency_mcse": errors[1][at],
+            "undefined": sums["undefined"][at[0]],
+            "adjusted_power": adjusted[at],
+            "adjusted_power_mcse": errors[2][at],
+            "residuals": residuals,
+        }
 
 
 def cell_means(
-    config: Config, tests: Sequence[str], members: Iterable[tuple[Scenario, DesignCounts, Floats]]
-) -> Iterator[CellMean]:
-    """Average by cell the scenarios of one outcome, distribution and k.
+    config: Config, scenarios: Sequence[Scenario], expected: Floats, batches: Iterable[Batches]
+) -> tuple[pd.DataFrame, Residuals]:
+    """Average by cell. Only the sums of one outcome, distribution and k are held at a time."""
 
-    Each member is a scenario, its counts and its expected power.
-    """
-    replications = config.replications_of(tests[0])
-    sizes = batch_sizes(replications)
-    sums: dict[str, _Cell] = defaultdict(_Cell)
-    audited: dict[str, list[Floats]] = defaultdict(list)
-    for scenario, (counts, undefined, adjusted), expected in members:
-        rate = counts.sum(-1) / replications
-        rates = rate, binomial_mcse(rate, replications), counts / sizes
-        own_cells = [cells for cells in AVERAGED[scenario.outcome] if scenario.cell in cells]
-        if paper.ALPHA in config.alphas and scenario.is_in_paper:
-            level = config.alphas.index(paper.ALPHA)
-            batches = rates[-1][:, level]
-            for cells in own_cells:
-                audited[cells].append(np.array([batches, batches / expected[:, level, None]]))
-        for cells in own_cells:
-            total = sums[cells]
-            total.scenarios += 1
-            total.expected += expected
-            total.undefined += undefined
-            total.adjusted += np.nan if adjusted is None else adjusted
-            total.rate.add(*rates, np.ones_like(expected))
-            total.relative_rate.add(*rates, 1 / expected)
-    for cells in (cells for cells in AVERAGED[scenario.outcome] if cells in sums):
-        total = sums[cells]
-        share = 1 / total.scenarios
-        adjusted = np.broadcast_to(total.adjusted * share, total.rate.batches.shape)
-        adjusted_mean, adjusted_mcse = adjusted @ sizes / replications, batch_mcse(adjusted, sizes)
-        residuals = batch_residuals(np.mean(audited[cells], 0), sizes) if audited[cells] else None
-        for test, level in np.ndindex(len(tests), len(config.alphas)):
-            mean = total.rate.estimate((test, level), sizes) * share
-            consistency = total.relative_rate.estimate((test, level), sizes) * share - 1
-            yield CellMean(
-                scenario.outcome,
-                scenario.distribution,
-                scenario.k,
-                cells,
-                tests[test],
-                config.alphas[level],
-                total.scenarios,
-                rate=mean.value,
-                mcse=mean.mcse,
-                expected_power=total.expected[test, level] * share,
-                consistency=consistency.value,
-                consistency_mcse=consistency.mcse,
-                undefined=total.undefined[test],
-                adjusted_power=float(adjusted_mean[test, level].clip(0, 1)),
-                adjusted_power_mcse=float(adjusted_mcse[test, level]),
-                residuals=residuals[:, test].astype(np.float32)
-                if residuals is not None and config.alphas[level] == paper.ALPHA
-                else None,
-            )
+    def panel_of(own: Batches) -> tuple[str, str, int, list[int]]:
+        scenario = scenarios[own.design]
+        return scenario.outcome, scenario.distribution, scenario.k, own.tests
+
+    rows: dict[tuple[object, ...], list[dict[str, Any]]] = defaultdict(list)
+    for (outcome, distribution, k, tests), members in groupby(batches, panel_of):
+        sums: dict[str, Counter[str]] = {cells: Counter() for cells in AVERAGED[outcome]}
+        for own in members:
+            scenario = scenarios[own.design]
+            addends = _addends(own, expected[own.design, tests], scenario.is_in_paper)
+            for cells in (cells for cells in sums if scenario.cell in cells):
+                sums[cells].update(addends)
+        for cells in filter(sums.get, sums):
+            keys = {"outcome": outcome, "distribution": distribution, "k": k, "cells": cells}
+            rows[*keys.values()] += (keys | row for row in _means(sums[cells], own, config))
+    for of_cell in rows.values():
+        of_cell.sort(key=lambda row: config.tests.index(row["test"]))
+    table = pd.DataFrame(chain.from_iterable(rows.values()))
+    return table, table.pop("residuals").dropna().to_dict()
 
 
-class CellTable:
-    """The rows of `cells.csv`, and the batch residuals of those that the audit compares."""
-
-    def __init__(self, means: Iterable[CellMean]) -> None:
-        self._means = list(means)
-
-    def table(self) -> pd.DataFrame:
-        return pd.DataFrame([mean[:-1] for mean in self._means], columns=CellMean._fields[:-1])
-
-    def write_residuals(self, path: Path | str) -> None:
-        """Store the residuals end to end, since tests may have different numbers of batches."""
-        kept = {row: m.residuals for row, m in enumerate(self._means) if m.residuals is not None}
-        with atomic(path) as partial, partial.open("wb") as file:
-            np.savez(
-                file,
-                rows=np.array(list(kept), np.int64),
-                ends=np.cumsum([each.shape[1] for each in kept.values()], dtype=np.int64),
-                residuals=np.hstack([np.empty((2, 0), np.float32), *kept.values()]),
-            )
+def write_residuals(residuals: Residuals, path: Path | str) -> None:
+    """Store the residuals end to end, since tests may have different numbers of batches."""
+    with atomic(path) as partial, partial.open("wb") as file:
+        np.savez(
+            file,
+            rows=np.array(list(residuals), np.int64),
+            ends=np.cumsum([each.shape[1] for each in residuals.values()], dtype=np.int64),
+            residuals=np.hstack([np.empty((2, 0)), *residuals.values()], dtype=np.float32),
+        )
 
 
-def read_residuals(path: Path | str) -> dict[int, Floats]:
-    """Read each `CellMean`'s residuals, by its row in `cells.csv`."""
+def read_residuals(path: Path | str) -> Residuals:
     with np.load(path) as stored:
         parts = np.split(stored["residuals"].astype(float), stored["ends"], axis=1)
         return dict(zip(stored["rows"].tolist(), parts[:-1], strict=True))

@@ -1,103 +1,86 @@
-"""A row for each scenario or design, test and α."""
+"""From the chunks to a row for each design, test and α."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from wanova.catalogue.built_in import BUILT_IN
-from wanova.config.model import Config
-from wanova.scenarios.grid import Scenario
-from wanova.stats.anova import Floats, Summary
+from wanova.chunks.inventory import Columns
+from wanova.chunks.reading import Reader
+from wanova.design.groups import Design
+from wanova.engine.batches import batch_edges
+from wanova.scenarios.grid import null_twin
+from wanova.stats.adjusted_power import LADDER, adjusted_power
+from wanova.stats.anova import Floats
 from wanova.stats.montecarlo import batch_mcse, binomial_mcse
-from wanova.tables.counts import DesignCounts
-
-# Each group's size, mean and nominal SD.
-Population = Sequence[tuple[int, float, float]]
 
 
-def scenario_table(scenarios: Sequence[Scenario]) -> pd.DataFrame:
-    return pd.DataFrame(scenarios, columns=Scenario._fields)
+class Batches(NamedTuple):
+    """One design's results for tests with the same replications, and so the same batches."""
+
+    design: int
+    tests: list[int]
+    sizes: Floats  # by batch
+    undefined: Floats  # by test
+    rate: Floats  # by test and α
+    rates: Floats  # by test, α and batch
+    adjusted_power: Floats  # likewise; NaN where there is none
 
 
-def design_table(config: Config) -> pd.DataFrame:
-    rows = []
-    for design in config.designs:
-        _, sizes, means, sds = zip(*(own.group() for own in design.groups), strict=True)
-        rows.append(
-            (
-                design.name,
-                "power" if len(set(means)) > 1 else "type1",
-                len(sizes),
-                *("; ".join(f"{x:.15g}" for x in column) for column in (sizes, means, sds)),
-                "; ".join(own.shape_label for own in design.groups),
+class Rates:
+    """Some designs' rates, which are filled in as their counts are read."""
+
+    def __init__(
+        self, designs: Sequence[Design], replications: Mapping[str, int], alphas: tuple[float, ...]
+    ) -> None:
+        self._designs, self._replications, self._alphas = designs, replications, alphas
+        shape = len(designs), len(replications), len(alphas)
+        self._rejections = np.zeros(shape, np.int64)
+        self._undefined, self._adjusted, self._adjusted_mcse = np.full((3, *shape), np.nan)
+
+    def read(self, chunk_files: Mapping[Path, Columns], *, adjusted: bool) -> Iterator[Batches]:
+        """Go through the designs once for each number of replications, and so of batches."""
+        twins = [null_twin(design) if adjusted else None for design in self._designs]
+        pairs = [
+            d for twin, own in zip(twins, self._designs, strict=True) if twin for d in (twin, own)
+        ]
+        for count in dict.fromkeys(self._replications.values()):
+            names = [test for test, own in self._replications.items() if own == count]
+            tests = list(map(list(self._replications).index, names))
+            reader, sizes = (
+                Reader(chunk_files, names, count),
+                np.diff(batch_edges(0, count)).astype(float),
             )
-        )
-    return pd.DataFrame(rows, columns=["design", "outcome", "k", "sizes", "means", "sds", "shapes"])
+            ladders = reader.read(pairs, LADDER)
+            for row, (rejections, undefined) in enumerate(reader.read(self._designs, self._alphas)):
+                self._rejections[row, tests] = total = rejections.sum(-1)
+                self._undefined[row, tests] = undefined[:, None]
+                power = np.full(rejections.shape, np.nan)
+                if twins[row]:
+                    null, effect = next(ladders).rejections, next(ladders).rejections
+                    power = adjusted_power(null, effect, sizes, self._alphas)
+                    self._adjusted[row, tests] = (power @ sizes / count).clip(0, 1)
+                    self._adjusted_mcse[row, tests] = batch_mcse(power, sizes)
+                yield Batches(
+                    row, tests, sizes, undefined, total / count, rejections / sizes, power
+                )
 
-
-def expected_powers(config: Config, populations: Sequence[Population]) -> Floats:
-    """Work out normal theory's power by population, test and α. It is NaN where there is none."""
-    expected = np.full((len(populations), len(config.tests), len(config.alphas)), np.nan)
-    by_k: dict[int, list[int]] = {}
-    for row, groups in enumerate(populations):
-        if len({mean for _, mean, _ in groups}) > 1:
-            by_k.setdefault(len(groups), []).append(row)
-    for rows in by_k.values():
-        n, mean, sd = np.array([populations[row] for row in rows]).transpose(2, 0, 1)
-        population = Summary(n, (mean - mean[:, :1]) / sd[:, :1], (sd / sd[:, :1]) ** 2)
-        for column, test in enumerate(config.tests):
-            if test in BUILT_IN and (formula := BUILT_IN[test].expected_power):
-                for level, alpha in enumerate(config.alphas):
-                    expected[rows, column, level] = formula(population, alpha)
-    return expected
-
-
-class Totals(NamedTuple):
-    """The columns of `rates.csv` as they are gathered, each by design, test and α."""
-
-    rejections: NDArray[np.int64]
-    expected_power: Floats
-    undefined: Floats
-    adjusted_power: Floats
-    adjusted_power_mcse: Floats
-
-    @classmethod
-    def with_expected(cls, power: Floats) -> "Totals":
-        return cls(np.zeros(power.shape, np.int64), power, *np.full((3, *power.shape), np.nan))
-
-    def enter(self, row: int, tests: list[int], counts: DesignCounts, batch_sizes: Floats) -> None:
-        self.rejections[row, tests] = counts.rejections.sum(-1)
-        self.undefined[row, tests] = counts.undefined[:, None]
-        if (batches := counts.adjusted_power) is not None:
-            self.adjusted_power[row, tests] = (batches @ batch_sizes / batch_sizes.sum()).clip(0, 1)
-            self.adjusted_power_mcse[row, tests] = batch_mcse(batches, batch_sizes)
-
-
-def rate_table(config: Config, keys: pd.DataFrame, totals: Totals, rows: slice) -> pd.DataFrame:
-    """Lay out some `rows` of the totals as `rates.csv`, after the `keys` that name them."""
-    row, test, level = np.indices(totals.rejections[rows].shape).reshape(3, -1)
-    rejections, power, undefined, adjusted, adjusted_mcse = (t[rows].ravel() for t in totals)
-    replications = np.array([config.replications_of(name) for name in config.tests])[test]
-    rate = rejections / replications
-    mcse = binomial_mcse(rate, replications)
-    return (
-        keys.iloc[row]
-        .reset_index(drop=True)
-        .assign(
-            test=pd.Categorical.from_codes(test, config.tests),
-            alpha=np.array(config.alphas)[level],
-            replications=replications,
-            rejections=rejections,
-            rate=rate,
-            mcse=mcse,
-            expected_power=power,
-            consistency=(rate - power) / power,
-            consistency_mcse=mcse / power,
-            undefined=undefined,
-            adjusted_power=adjusted,
-            adjusted_power_mcse=adjusted_mcse,
-        )
-    )
+    def table(self) -> pd.DataFrame:
+        """Lay out what was read, with each design's place in the list as its rows' index."""
+        design, test, level = np.indices(self._rejections.shape).reshape(3, -1)
+        replications = np.array(list(self._replications.values()))[test]
+        rate = self._rejections.ravel() / replications
+        columns = {
+            "test": pd.Categorical.from_codes(test, list(self._replications)),
+            "alpha": np.array(self._alphas)[level],
+            "replications": replications,
+            "rejections": self._rejections.ravel(),
+            "rate": rate,
+            "mcse": binomial_mcse(rate, replications),
+            "undefined": self._undefined.ravel(),
+            "adjusted_power": self._adjusted.ravel(),
+            "adjusted_power_mcse": self._adjusted_mcse.ravel(),
+        }
+        return pd.DataFrame(columns, design)
