@@ -2,12 +2,13 @@
 
 import pandas as pd
 import pytest
-from support.invented_rates import DESIGNS
-from support.invented_survey import invented_record, powerful_and_robust
+from support.invented_rates import DESIGNS, SETTINGS, invented
+from support.invented_survey import invented_record, invented_survey, powerful_and_robust
 
+from wanova.config.loading import load
 from wanova.survey.choosing import holds_from
 from wanova.survey.record import KNOWN, UNKNOWN, SurveyRecord
-from wanova.survey.trial import advice_table
+from wanova.survey.trial import advice_table, make_record
 
 TESTS = ["f", "welch", "mehrotra"]
 
@@ -101,6 +102,15 @@ def test_the_grid_is_the_stress_test():
         "chi2, k = 3, n = 50 and 25, SD = 2 and 2",
         "“graded”",
     }
+
+
+def test_the_stress_test_keeps_scenarios_whose_sds_a_table_rounds():
+    grid = SETTINGS["grid"] | {"sd": 1.23456789012, "sd_ratios": [1.98765432109]}
+    config = load(SETTINGS | {"tests": TESTS, "grid": grid, "survey": {"designs": 1200}})
+    rates, designs = invented(config)
+    rates["sd_last"] = [float(f"{sd:.15g}") for sd in rates["sd_last"]]
+    record = make_record(config, invented_survey(TESTS, lambda row: None), rates, designs)
+    assert record.levels[0].on_the_grid.designs == 12
 
 
 def test_a_record_keeps_a_shape_without_a_third_moment(tmp_path):

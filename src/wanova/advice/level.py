@@ -19,8 +19,7 @@ class Band(NamedTuple):
 
     @classmethod
     def around(cls, alpha: float) -> "Band":
-        # Rounded as typed, so that a rate of 750 in 10,000 lies on the edge.
-        return cls(*(float(f"{factor * alpha:.15g}") for factor in paper.LIBERAL_BAND))
+        return cls(*map(float, paper.band_edges("liberal", alpha)))
 
     def narrowed(self, z: float, replications: int) -> "Band":
         """Move each edge inwards by z standard errors of a rate there, or out for a negative z."""

@@ -21,9 +21,9 @@ from matplotlib.text import Text
 from wanova import files, project
 from wanova.config.style import Style
 from wanova.design import paper
+from wanova.design.paper import band_edges, band_in_words
 from wanova.errors import InputError
 from wanova.figures.selection import FORMATS
-from wanova.tables.bands import band_edges, band_in_words
 
 _FILE_OPTIONS: dict[str, dict[str, Any]] = {
     # Harder compression takes much longer, and saves little on line art.

@@ -8,11 +8,11 @@ import pandas as pd
 
 from wanova.catalogue.built_in import label
 from wanova.config.model import Config
+from wanova.design.paper import BANDS, band_in_words
 from wanova.figures.labels import footnote
 from wanova.prose import in_words
 from wanova.report import gallery
 from wanova.stats.montecarlo import DECISIVE_Z
-from wanova.tables.bands import BANDS, band_in_words
 from wanova.tables.choices import can_be_judged
 from wanova.tables.csv import read_table
 from wanova.tables.ranking import BREAKDOWNS

@@ -13,6 +13,7 @@ from wanova import project
 from wanova.catalogue import built_in
 from wanova.design import paper
 from wanova.figures.labels import marked_label
+from wanova.tables.scorecard import place_in_words
 
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
 
@@ -30,12 +31,6 @@ def percent(share: float) -> str:
     if share < 0.001:
         return "under 0.1%"
     return "over 99.9%" if 0.999 < share < 1 else f"{share:.1%}"
-
-
-def place(where: str) -> str:
-    """Write a `where` cell for a reader, with the distribution's label in place of its id."""
-    scenario, _, name = where.partition(": ")
-    return f"“{name}”" if scenario == "design" else f"{paper.distribution_label(name)}, {scenario}"
 
 
 def with_code(text: str) -> Markup:
@@ -57,7 +52,7 @@ def _environment() -> Environment:
         "count": lambda value: "–" if math.isnan(value) else f"{int(value):,}",
         "plain": lambda value: f"{value:.10g}",
         "percent": percent,
-        "place": place,
+        "place": place_in_words,
         "distribution": paper.distribution_label,
         "test": built_in.label,
         "marked": marked_label,

@@ -8,8 +8,8 @@ import pandas as pd
 
 from wanova.config.model import Config
 from wanova.design import paper
+from wanova.design.paper import band_edges
 from wanova.scenarios.grid import Scenario
-from wanova.tables.bands import band_edges
 
 # These keep the page small; `rates.csv` holds the rest.
 MOST_SCENARIOS, MOST_RATES = 15_000, 200_000

@@ -14,7 +14,7 @@ from wanova.design import paper, scales
 from wanova.design.groups import Design, Group
 from wanova.design.library import Weighted
 from wanova.stats.anova import Summary, brown_forsythe, welch_q
-from wanova.stats.skewness import skewness
+from wanova.stats.skewness import absolute_skewness, largest_skewness
 
 Item = TypeVar("Item")
 
@@ -50,7 +50,7 @@ class DrawnDesign(NamedTuple):
     @property
     def skewness(self) -> float:
         """The largest absolute skewness of any group."""
-        return max(abs(skewness(group.shape)) for group in self.null)
+        return largest_skewness(group.shape for group in self.null)
 
 
 def _rounded(value: float) -> float:
@@ -88,7 +88,7 @@ def _sds(random: Random, k: int, limits: Survey) -> list[float]:
 
 def _can_join(other: Weighted, leader: Weighted, limits: Survey) -> bool:
     """Say whether a shape may stand in a design whose most skewed shape is `leader`."""
-    if abs(skewness(other.shape)) > abs(skewness(leader.shape)):
+    if absolute_skewness(other.shape) > absolute_skewness(leader.shape):
         return False
     if not (scales.is_scale(other.shape) and scales.is_scale(leader.shape)):
         return scales.is_scale(other.shape) == scales.is_scale(leader.shape)

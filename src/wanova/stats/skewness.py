@@ -1,6 +1,7 @@
 """How skewed a shape is, for advice that depends on it."""
 
 import math
+from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
@@ -41,3 +42,7 @@ def skewness(shape: Shape) -> float:
 
 def absolute_skewness(shape: Shape) -> float:
     return abs(skewness(shape))
+
+
+def largest_skewness(shapes: Iterable[Shape]) -> float:
+    return max(map(absolute_skewness, shapes))

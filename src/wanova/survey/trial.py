@@ -6,11 +6,7 @@ from typing import Any
 import pandas as pd
 
 from wanova.config.model import Config
-from wanova.design import paper
-from wanova.design.groups import Design
-from wanova.scenarios.grid import Scenario, grid_scenarios, named_designs
 from wanova.scenarios.survey import null_replications
-from wanova.stats.skewness import absolute_skewness
 from wanova.survey.choosing import choose_rule
 from wanova.survey.rates import HELD_OUT, TRAINING
 from wanova.survey.record import (
@@ -24,18 +20,13 @@ from wanova.survey.record import (
 )
 from wanova.survey.rule import DecisionRule, group_class
 from wanova.tables.bands import band_places, less_favourable
+from wanova.tables.scorecard import place_in_words, scorecard
 
 WORST_KEPT = 5
 # The test whose power the others are compared with.
 YARDSTICK = "welch"
 # The record should not change with a machine's last digit.
 DECIMALS = 6
-
-
-def judged(null: pd.DataFrame) -> pd.DataFrame:
-    """Add to rows with equal means where each stands against the bands."""
-    null = less_favourable(null)
-    return null.join(band_places(null))
 
 
 def following(rule: DecisionRule, rows: pd.DataFrame, *, knows_skewness: bool) -> pd.DataFrame:
@@ -117,44 +108,20 @@ def _in_words(row: Any) -> str:
 
 def survey_rows(survey: pd.DataFrame) -> pd.DataFrame:
     """Add to the rows of `survey.csv` what a rule is chosen and judged by."""
-    return judged(survey).assign(
+    survey = less_favourable(survey)
+    return survey.join(band_places(survey)).assign(
         mean_power=(survey["power"] + survey["power_reversed"]) / 2,
         where=[_in_words(row) for row in survey.itertuples()],
     )
-
-
-def _known_beforehand(design: Design) -> dict[str, float]:
-    return {
-        "smallest_group": min(group.n for group in design),
-        "skewness": max(absolute_skewness(group.shape) for group in design),
-    }
-
-
-def _grid_rows(config: Config, rates: pd.DataFrame, designs: pd.DataFrame) -> pd.DataFrame:
-    """Gather the plotted null scenarios and the named designs with equal means."""
-    plotted = config.plotted()
-    scenarios = pd.DataFrame(
-        scenario._asdict()
-        | _known_beforehand(design)
-        | {"where": f"{paper.distribution_label(scenario.distribution)}, {scenario.in_words}"}
-        for scenario, design in grid_scenarios(config).items()
-        if scenario.distribution in plotted and not scenario.shift
-    )
-    parts = [rates.merge(scenarios, on=list(Scenario._fields))]
-    if config.designs:
-        named = pd.DataFrame(
-            {"design": name, "where": f"“{name}”"} | _known_beforehand(design)
-            for name, design in named_designs(config).items()
-        )
-        parts.append(designs[designs["outcome"] == "type1"].merge(named, on="design"))
-    return judged(pd.concat(parts, ignore_index=True))
 
 
 def make_record(
     config: Config, survey: pd.DataFrame, rates: pd.DataFrame, designs: pd.DataFrame
 ) -> SurveyRecord:
     """Derive the advice from the rows of `survey.csv`, `rates.csv` and `designs.csv`."""
-    rows, grid = survey_rows(survey), _grid_rows(config, rates, designs)
+    rows = survey_rows(survey)
+    grid = scorecard(config, rates.query("shift == 0"), designs.query("outcome == 'type1'"))
+    grid["where"] = grid["where"].map(place_in_words)
     levels = [
         _findings(alpha, rows[rows["alpha"] == alpha], grid[grid["alpha"] == alpha])
         for alpha in config.alphas

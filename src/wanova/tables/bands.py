@@ -1,29 +1,17 @@
 """Where a Type I error rate stands against Bradley's bands, and whether that can be called."""
 
 import math
-from fractions import Fraction
 
 import numpy as np
 import pandas as pd
 
-from wanova.design import paper
+from wanova.design.paper import BANDS, band_edges
 from wanova.stats.anova import Floats
 from wanova.stats.montecarlo import DECISIVE_Z, binomial_mcse
 
-BANDS = {"liberal": paper.LIBERAL_BAND, "strict": paper.STRICT_BAND}
 # The first three add up to all rates. A rate outside is either too near or clearly outside.
 PLACES = ("inside", "above", "below", "too_near", "clearly_above", "clearly_below")
 BAND_COLUMNS = [f"{band}_{place}" for band in BANDS for place in PLACES]
-
-
-def band_edges(band: str, alpha: float) -> tuple[Fraction, Fraction]:
-    """Give a band's edges as exact fractions: in binary, 0.9 × 0.05 is more than 0.045."""
-    low, high = (Fraction(str(factor)) * Fraction(str(alpha)) for factor in BANDS[band])
-    return low, high
-
-
-def band_in_words(band: str, alpha: float) -> str:
-    return "–".join(f"{float(edge):.10g}" for edge in band_edges(band, alpha))
 
 
 def _too_near(rate: Floats, edge: float, replications: int) -> Floats:

@@ -15,7 +15,6 @@ from wanova.catalogue.built_in import advisable
 from wanova.config.model import Config
 from wanova.design.scales import has_scale
 from wanova.scenarios.grid import named_designs
-from wanova.stats.skewness import absolute_skewness
 from wanova.tables.scorecard import fairest_power, tally
 
 # Each kind of measure holds all shapes up to its skewness.
@@ -89,23 +88,13 @@ def _situations(rows: pd.DataFrame) -> pd.DataFrame:
     return tally(rows, ["step"]).merge(spans.reset_index()).drop(columns="step")
 
 
-def measures(config: Config) -> dict[str, list[str]]:
-    """List the plotted distributions that each kind of measure adds, where it adds any."""
-    distributions, found = config.named_distributions(), {name: list[str]() for name in MEASURES}
-    for name in config.plotted():
-        skewness = max(
-            map(absolute_skewness, (distributions[name].first, distributions[name].last))
-        )
-        found[next(m for m in MEASURES if skewness <= MEASURES[m])].append(name)
-    return {measure: names for measure, names in found.items() if names}
-
-
 def _by_measure(config: Config, rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
     rows = rows.assign(k_class=np.searchsorted(GROUP_CLASSES, rows["k"].to_numpy(int)))
-    names = []
-    for measure, added in measures(config).items():
-        names += added
-        yield measure, rows[rows["distribution"].isin(names)]
+    grid, seen = rows[rows["source"] != "designs"], 0
+    for measure, most in MEASURES.items():
+        if len(own := grid[grid["skewness"] <= most]) > seen:
+            seen = len(own)
+            yield measure, own
     scales = rows["design"].isin(n for n, own in named_designs(config).items() if has_scale(own))
     for measure, own in (SCALES, scales), (OTHER_DESIGNS, rows["design"].notna() & ~scales):
         if (own & rows["null"]).any():

@@ -7,13 +7,16 @@ import pandas as pd
 
 from wanova.catalogue import built_in
 from wanova.config.model import Config
-from wanova.scenarios.grid import Scenario, grid_scenarios
+from wanova.design.paper import distribution_label
+from wanova.scenarios.grid import Scenario, grid_scenarios, named_designs
+from wanova.stats.skewness import largest_skewness
 from wanova.tables.bands import BAND_COLUMNS, band_places, less_favourable
 
 SOURCES = ("paper", "added", "designs")
 _COUNTED = ["test", "alpha", "replications", "rejections", "rate", "mcse", "undefined"]
 _ADJUSTED = ["adjusted_power", "adjusted_power_mcse"]
-_DESCRIBED = ["source", "distribution", "design", "k", "n", "smallest_group", "cell", "where"]
+_DESCRIBED = ["source", "distribution", "design", "k", "n", "cell", "where"]
+_KNOWN_BEFOREHAND = ["smallest_group", "skewness"]
 
 
 def _grid_rows(config: Config, rates: pd.DataFrame) -> pd.DataFrame:
@@ -21,23 +24,34 @@ def _grid_rows(config: Config, rates: pd.DataFrame) -> pd.DataFrame:
     keys = rates[list(Scenario._fields)]
     scenarios = list(map(Scenario._make, keys.drop_duplicates().itertuples(index=False)))
     number = keys.groupby(list(keys), sort=False).ngroup().to_numpy()
-    papers = grid_scenarios(Config())
+    papers, shapes = grid_scenarios(Config()), config.named_distributions()
+    skewness = {name: largest_skewness([d.first, d.last]) for name, d in shapes.items()}
     # The user's name comes last, where a spreadsheet cannot take it for a formula.
     places = [f"{scenario.in_words}: {scenario.distribution}" for scenario in scenarios]
     return rates.assign(
         source=pd.Categorical(["paper" if s in papers else "added" for s in scenarios])[number],
         where=np.array(places, object)[number],
         smallest_group=np.minimum(rates["n"], rates["n_last"]),
+        skewness=rates["distribution"].map(skewness),
         null=rates["shift"] == 0,
     )
 
 
-def _design_rows(designs: pd.DataFrame) -> pd.DataFrame:
+def _design_rows(config: Config, designs: pd.DataFrame) -> pd.DataFrame:
+    groups = list(map(named_designs(config).__getitem__, designs["design"]))
     return designs.assign(
         source="designs",
         where="design: " + designs["design"].astype(str),
+        smallest_group=[min(group.n for group in own) for own in groups],
+        skewness=[largest_skewness(group.shape for group in own) for own in groups],
         null=designs["outcome"] == "type1",
     )
+
+
+def place_in_words(where: str) -> str:
+    """Write a `where` cell for a reader, with the distribution's label in place of its id."""
+    scenario, _, name = where.partition(": ")
+    return f"“{name}”" if scenario == "design" else f"{distribution_label(name)}, {scenario}"
 
 
 def _comparable(rows: pd.DataFrame) -> pd.Series:
@@ -65,8 +79,8 @@ def _losses(rows: pd.DataFrame) -> dict[str, pd.Series]:
 
 def scorecard(config: Config, rates: pd.DataFrame, designs: pd.DataFrame) -> pd.DataFrame:
     """Make a row for each test and α in each `case`: a plotted scenario, or a named design."""
-    columns = [*_DESCRIBED, "null", *_COUNTED, *_ADJUSTED]
-    parts = [_grid_rows(config, rates), *([_design_rows(designs)] if len(designs) else [])]
+    columns = [*_DESCRIBED, *_KNOWN_BEFOREHAND, "null", *_COUNTED, *_ADJUSTED]
+    parts = [_grid_rows(config, rates), *([_design_rows(config, designs)] if len(designs) else [])]
     rows = pd.concat([part.filter(columns) for part in parts], ignore_index=True)
     rows = rows.reindex(columns=columns).astype(
         dict.fromkeys(["undefined", *_ADJUSTED], float)
