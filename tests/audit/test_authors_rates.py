@@ -110,24 +110,16 @@ def test_claims_on_consistency_are_counted_as_plotted(plain, recount):
     assert recount("figures-6-8-consistency", 4, 0.05 - gap) == (10, 18)
 
 
-def test_claims_on_single_scenarios_give_both_sides(plain, recount, audited):
+def test_claims_on_single_scenarios_are_counted_singly(plain, recount):
     null, power = plain[0], plain[1].query("k == 3")
-    finding = dict(zip(audited[0]["claim"], audited[0]["finding"], strict=True))
     fair = null.loc[power.index, ["F", "W"]].max(axis=1) <= 0.055
     loss = power["F"] - power["W"]
     recount("use-w-power", 1, 0.05 - loss[fair])
-    sides = [(side * loss[part] > 0.05).sum() for part in (fair, ~fair) for side in (1, -1)]
-    expected = [fair.sum(), *sides[:2], (~fair).sum(), *sides[2:]]
-    assert [
-        int(word) for word in re.findall(r"(?<= )\d+(?![\d.]*\.\d)", finding["use-w-power"])
-    ] == expected
-
     small = (
         null["W"].to_frame().query("distribution.str.endswith('skewed') and n < 50 + 50*(k > 4)")
     )
-    outside, total = recount("sample-size", 1, small["W"] - 0.075)
-    assert re.search(f" {outside} \\D+ {total - outside}\\b", finding["sample-size"])
-    assert f"W in {null['W'].between(0.025, 0.075).sum():,}" in finding["use-w"]
+    recount("sample-size", 1, small["W"] - 0.075)
+    recount("use-w", 1, 0.025 - (null["W"] - 0.05).abs())
 
     f = (null["F"] - 0.05).abs().loc["normal"].droplevel("cell").unstack("sd_last")
     recount("sd-ratio", 1, [f[1] - f[2], f[4] - f[2], f[8] - f[4]])
@@ -217,14 +209,6 @@ def test_the_clause_on_consistency_counts(theirs):
     assert claim_on(rates, "figures-9-10-f") == NOT_REPLICATED
 
 
-def test_a_note_gives_no_count_of_scenarios_that_the_run_lacks(theirs):
-    def note(rates):
-        return judge(BY_ID["two-groups"], Evidence(rates))[0].note
-
-    assert " of 135 " in note(theirs)
-    assert not note(theirs.query("n == n_last"))
-
-
 def test_a_slip_is_named_only_where_the_run_shows_it(theirs):
     claim = "figure-5-nearest"
     assert claim_on(theirs.query("cell == 'f'"), claim) == (SLIP, SLIP)
@@ -251,9 +235,3 @@ def test_only_the_papers_scenarios_are_evidence(theirs, audited):
     rates = pd.concat([in_other_units, *(table.assign(rate=0.9) for table in others)])
     for found, expected in zip(audit_claims(Evidence(rates)), audited, strict=True):
         pd.testing.assert_frame_equal(found, expected)
-
-
-def test_a_users_test_is_counted_and_its_name_stays_text(theirs, tmp_path):
-    own = theirs.query("test == 'welch'").assign(test="=<b>{x}", rate=0.05, replications=500)
-    text = page(audit_claims(Evidence(pd.concat([own, theirs]))), tmp_path)
-    assert "=&lt;b&gt;{x} in 2,240" in text

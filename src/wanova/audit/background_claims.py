@@ -23,10 +23,9 @@ from wanova.audit.criteria import (
     w_is_nearer,
 )
 from wanova.audit.evidence import View
-from wanova.audit.places import LARGEST_N, NORMAL, SMALLEST_N, power, type1
+from wanova.audit.places import NORMAL, SMALLEST_N, power, type1
 from wanova.audit.quantities import UNKNOWN, Inequality, Quantity, constant
 from wanova.audit.verdicts import ALWAYS, Claim, Criterion
-from wanova.catalogue.built_in import label
 from wanova.design.paper import GROUPS_SHOWN, PLOTTED, TESTS
 
 RELATIVES_OF_W = ("james", "alexander_govern")
@@ -39,22 +38,6 @@ def _same_rejections(at: View, other: str) -> Inequality:
     differing = np.abs(own.value - its.value) * shared
     gap = Quantity("difference in rejections", differing, np.zeros_like(differing), UNKNOWN)
     return gap < constant("half a rejection", 0.5)
-
-
-def _rises_and_falls(at: View, test: str) -> str:
-    now, before = at.rate(test), at.with_one_group_fewer().rate(test)
-    return (
-        f"At all {len(at.places)} points, liberal or not, one more group raises {label(test)}'s "
-        f"rate at {(now > before).times_true()} and lowers it at {(now < before).times_true()}."
-    )
-
-
-def _range_at_both_sizes(at: View, _: str) -> str:
-    small, large = at.at_smallest_n().rate(F).value, at.rate(F).value
-    return (
-        f"With normal data and unequal SDs, F runs from {small.min():.3f} to {small.max():.3f} at "
-        f"n = {SMALLEST_N}, and from {large.min():.3f} to {large.max():.3f} at n = {LARGEST_N}."
-    )
 
 
 OWN_CLAIMS = (
@@ -127,7 +110,7 @@ OWN_CLAIMS = (
                 TESTS,
                 lambda at, test: at.rate(test) > at.with_one_group_fewer().rate(test),
                 given=lambda at, test: at.at_k(GROUPS_SHOWN).rate(test) > STRICT_UPPER_EDGE,
-                note=_rises_and_falls,
+                note="Where the test is not liberal, a further group may lower its rate.",
             )
         ],
     ),
@@ -141,7 +124,6 @@ OWN_CLAIMS = (
                 type1(NORMAL, UNEQUAL_SDS).at_k().at_largest_n(),
                 [F],
                 lambda at, _: at.error(F) > at.at_smallest_n().error(F) * 0.5,
-                note=_range_at_both_sizes,
             )
         ],
     ),

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from wanova.audit.criteria import (
     EQUAL_SDS,
     F_STAR,
@@ -21,7 +19,7 @@ from wanova.audit.criteria import (
     rejects_more,
     same_effect_of_sds,
 )
-from wanova.audit.evidence import ALPHA, View
+from wanova.audit.evidence import ALPHA
 from wanova.audit.places import NON_NORMAL, NORMAL, SMALLEST_N, power, type1
 from wanova.audit.verdicts import CITATION, Claim, Criterion
 from wanova.design.paper import TESTS
@@ -36,17 +34,6 @@ def _settles(tests: Sequence[str], cells: str) -> Criterion:
         type1(NON_NORMAL, cells).at_k().at_largest_n(),
         tests,
         lambda at, test: at.error(test) < at.at_smallest_n().error(test).at_least(STRICT),
-    )
-
-
-def _with_unequal_sizes(at: View, _: str) -> str:
-    at = View(at.evidence, type1(NORMAL, "efhi").at_k(3, 4, 5).scenarios())
-    many, two = at.error(F), at.at_k(2).error(F)
-    if not (compared := np.isfinite((many - two).value).sum()):
-        return ""
-    return (
-        f"With unequal sizes, which the text turns to next, it is so in "
-        f"{(many > two).times_true()} of {compared} scenarios."
     )
 
 
@@ -94,7 +81,7 @@ _CLAIMS = (
                 type1(NORMAL, "dg").at_k(3, 4, 5),
                 [F],
                 lambda at, _: at.error(F) > at.at_k(2).error(F),
-                note=_with_unequal_sizes,
+                note="The text turns to unequal sizes next, so they are left out.",
             )
         ],
     ),

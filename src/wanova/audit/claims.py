@@ -68,7 +68,7 @@ def _criterion_columns(judged: Judgement) -> Row:
         "supported": in_all.supporting,
         "contradicted": len(judged.exceptions),
         "least_favourable": str(min(counted, key=lambda c: c.margin, default="")),
-        "note": judged.note,
+        "note": judged.criterion.note,
         "pattern": findings.pattern(judged),
         "evidence": findings.evidence(judged),
         "means": sum(at_points),

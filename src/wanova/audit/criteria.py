@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from wanova.audit.evidence import ALPHA
 from wanova.audit.places import Scope
@@ -40,9 +39,9 @@ def always(criterion: Criterion) -> Criterion:
     return replace(criterion, how_often=ALWAYS)
 
 
-def in_band(band: Quantity, tests: Sequence[str], scope: Scope, **options: Any) -> Criterion:
+def in_band(band: Quantity, tests: Sequence[str], scope: Scope) -> Criterion:
     words = f"$test is inside the {'strict' if band is STRICT else 'liberal'} band"
-    return Criterion(words, scope, tests, lambda at, test: at.error(test) < band, **options)
+    return Criterion(words, scope, tests, lambda at, test: at.error(test) < band)
 
 
 def above(level: Quantity, test: str, scope: Scope) -> Criterion:
@@ -50,8 +49,8 @@ def above(level: Quantity, test: str, scope: Scope) -> Criterion:
     return Criterion(words, scope, [test], lambda at, _: at.rate(test) > level)
 
 
-def somewhere_too_liberal(test: str, scope: Scope, **options: Any) -> Criterion:
-    return replace(above(UPPER_EDGE, test, scope.singly()), how_often=SOMEWHERE, **options)
+def somewhere_too_liberal(test: str, scope: Scope) -> Criterion:
+    return replace(above(UPPER_EDGE, test, scope.singly()), how_often=SOMEWHERE)
 
 
 def below_alpha(test: str, scope: Scope) -> Criterion:
@@ -77,14 +76,13 @@ def alike(test: str, others: Sequence[str], limit: Quantity, scope: Scope) -> Cr
 
 
 def alike_in_consistency(
-    test: str, others: Sequence[str], limit: Quantity, scope: Scope, **options: Any
+    test: str, others: Sequence[str], limit: Quantity, scope: Scope
 ) -> Criterion:
     return Criterion(
         f"{label(test)}'s consistency is within {limit.value:g} of $test's",
         scope,
         others,
         lambda at, other: abs(at.consistency(test) - at.consistency(other)) < limit,
-        **options,
     )
 
 
@@ -93,9 +91,9 @@ def w_is_nearer(others: Sequence[str], scope: Scope) -> Criterion:
     return Criterion(words, scope, others, lambda at, other: at.error(W) < at.error(other))
 
 
-def w_is_further(others: Sequence[str], scope: Scope, **options: Any) -> Criterion:
+def w_is_further(others: Sequence[str], scope: Scope) -> Criterion:
     words = "W is further from α than $test"
-    return Criterion(words, scope, others, lambda at, t: at.error(W) > at.error(t), **options)
+    return Criterion(words, scope, others, lambda at, t: at.error(W) > at.error(t))
 
 
 def w_is_not_much_further(others: Sequence[str], scope: Scope) -> Criterion:
@@ -110,21 +108,15 @@ def w_often_gains(others: Sequence[str], scope: Scope) -> Criterion:
         others,
         lambda at, other: at.error(other) - at.error(W) > STRICT,
         how_often=OFTEN,
-        note=lambda at, other: (
-            f"Of {len(at.places):,} scenarios, W is over {STRICT.label} nearer to α than "
-            f"{label(other)} in {(at.error(other) - at.error(W) > STRICT).times_true():,}, and "
-            f"that much further in {(at.error(W) - at.error(other) > STRICT).times_true():,}."
-        ),
     )
 
 
-def w_is_less_consistent(scope: Scope, **options: Any) -> Criterion:
+def w_is_less_consistent(scope: Scope) -> Criterion:
     return Criterion(
         "W is less consistent than $test",
         scope,
         RIVALS,
         lambda at, other: at.inconsistency(W) > at.inconsistency(other),
-        **options,
     )
 
 

@@ -4,10 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 
 from wanova.audit.places import FAMILIES, PaperScenario
-from wanova.audit.verdicts import NOT_SIMULATED, Judgement, Votes, weakest
+from wanova.audit.verdicts import NOT_SIMULATED, OFTEN, SOMEWHERE, Judgement, Votes, weakest
 from wanova.catalogue.built_in import label
 from wanova.design import paper
 from wanova.prose import in_words
+
+ENOUGH = {
+    OFTEN: "The text says only that this is often so, for which a third are enough.",
+    SOMEWHERE: "The text says only that this can be so, for which one is enough.",
+}
 
 
 def evidence(judged: Judgement) -> str:
@@ -44,12 +49,12 @@ def pattern(judged: Judgement) -> str:
 
 
 def finding(judgements: Sequence[Judgement]) -> str:
-    """Return one line on a claim: a note on one of its weakest criteria, or else their counts."""
+    """Return one line on a claim: the weakest of its criteria, with its counts."""
     outcome = weakest(judgements)
     deciding = [judged for judged in judgements if judged.outcome == outcome]
-    worst = max(deciding, key=lambda judged: (judged.votes.against, len(judged.exceptions)))
-    notes = (judged.note for judged in deciding if judged.note)
-    line = next(notes, f"“{worst.words}.” {evidence(worst)}")
+    worst = max(deciding, key=lambda judged: len(judged.exceptions))
+    how_often, note = worst.criterion.how_often, worst.criterion.note
+    sentences = [f"“{worst.words}.”", evidence(worst), ENOUGH.get(how_often), note]
     if any(judged.in_scenarios and not judged.is_complete for judged in judgements):
-        return f"{line} The run has only some of the scenarios concerned."
-    return line
+        sentences.append("The run has only some of the scenarios concerned.")
+    return " ".join(filter(None, sentences))

@@ -26,7 +26,6 @@ from wanova.audit.criteria import (
 from wanova.audit.evidence import View
 from wanova.audit.places import HEAVY_TAILED, NON_NORMAL, NORMAL, power
 from wanova.audit.verdicts import Claim, Criterion
-from wanova.catalogue.built_in import label
 from wanova.design.paper import PLOTTED, TESTS, UNSCALED
 
 # The last group has the highest mean, and here also the largest SD, or the smallest.
@@ -35,27 +34,6 @@ WIDE_TOP, NARROW_TOP = "def", "ghi"
 
 def _with_a_narrow_top(at: View) -> View:
     return at.but("at the smaller SD", sd_ratio=0.5)
-
-
-def _mean_inconsistency(at: View, other: str) -> str:
-    w, its = at.inconsistency(W), at.inconsistency(other)
-    return (
-        f"Of {len(at.places)} points, W is less consistent than {label(other)} at "
-        f"{(w > its).times_true()}, and more at {(w < its).times_true()}. On average it is "
-        f"{w.value.mean():.3f} from 0, and {label(other)} {its.value.mean():.3f}."
-    )
-
-
-def _gaps_in_consistency(at: View, other: str) -> str:
-    gap = abs(at.consistency(W) - at.consistency(other))
-    within = (
-        f"within {limit.value:g} at {(gap < limit).times_true()}"
-        for limit in (NEGLIGIBLE_CONSISTENCY, SMALL_CONSISTENCY)
-    )
-    return (
-        f"Of {len(at.places)} points, W's consistency and {label(other)}'s are "
-        f"{' and '.join(within)}. The largest gap is {gap.value.max():.2f}."
-    )
 
 
 def _f_follows_the_pairing(distributions: tuple[str, ...]) -> list[Criterion]:
@@ -98,7 +76,7 @@ CONCLUSIONS = (
         [
             rejects_less(W, RIVALS, NORMAL_EQUAL),
             alike(W, RIVALS, SMALL_POWER, NORMAL_EQUAL),
-            w_is_less_consistent(NORMAL_EQUAL, note=_mean_inconsistency),
+            w_is_less_consistent(NORMAL_EQUAL),
             alike_in_consistency(W, RIVALS, SMALL_CONSISTENCY, NORMAL_EQUAL),
         ],
     ),
@@ -161,9 +139,7 @@ BESIDE_THE_FIGURES = (
                 [W],
                 lambda at, _: at.consistency(W) > ZERO,
             ),
-            alike_in_consistency(
-                W, RIVALS, NEGLIGIBLE_CONSISTENCY, NON_NORMAL_EQUAL, note=_gaps_in_consistency
-            ),
+            alike_in_consistency(W, RIVALS, NEGLIGIBLE_CONSISTENCY, NON_NORMAL_EQUAL),
             _exceeds_expectation_more(
                 "W's consistency rises with the kurtosis",
                 {"laplace": "normal", "mixed_normal": "laplace"},
@@ -198,7 +174,7 @@ BESIDE_THE_FIGURES = (
         "F*, and is slightly less consistent.",
         [
             rejects_less(W, RIVALS, power(PLOTTED, "d")),
-            w_is_less_consistent(power(PLOTTED, "d"), note=_mean_inconsistency),
+            w_is_less_consistent(power(PLOTTED, "d")),
             alike_in_consistency(W, RIVALS, SMALL_CONSISTENCY, power(PLOTTED, "d")),
         ],
     ),

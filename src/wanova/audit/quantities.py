@@ -100,11 +100,6 @@ class Inequality(NamedTuple):
     def margin(self) -> Quantity:
         return self.larger - self.smaller
 
-    def times_true(self) -> int:
-        """Return the number of places where it is so, whatever the Monte Carlo error."""
-        # Rounded, so that two values that are equal as decimals do not differ in binary.
-        return int(np.sum(self.margin.value.round(12) > 0))
-
 
 def constant(label: str, value: float) -> Quantity:
     return Quantity(label, np.array(value), np.array(0.0), np.zeros((1, 1)))

@@ -1,6 +1,6 @@
 """The grounds of the paper's recommendations, restated as comparisons."""
 
-import numpy as np
+from dataclasses import replace
 
 from wanova.audit.criteria import (
     F_STAR,
@@ -22,32 +22,11 @@ from wanova.audit.evidence import View
 from wanova.audit.places import power, type1
 from wanova.audit.quantities import Inequality, Quantity
 from wanova.audit.verdicts import OFTEN, REPEAT, SOMEWHERE, Claim, Criterion
-from wanova.catalogue.built_in import compares, label
 from wanova.design.paper import PLOTTED, SKEWED, advised_group_size
-from wanova.prose import in_words
 from wanova.scenarios.grid import PAPERS_GRID as GRID
 
 FEW, MANY = advised_group_size(4), advised_group_size(5)
 ALL_SKEWED, BALANCED = type1(SKEWED).at_k(), type1(SKEWED, "adg").at_k()
-
-
-def _inside(at: View, test: str, band: Quantity = LIBERAL) -> int:
-    # Rounded, so that a rate on the edge is inside.
-    return int(np.sum(at.error(test).value.round(12) <= band.value.round(12)))
-
-
-def _band_counts(at: View, _: str) -> str:
-    tests = [test for test in at.evidence.by_test if compares(test) == "means"]
-    counts = in_words(f"{label(test)} in {_inside(at, test):,}" for test in tests)
-    return f"Inside the liberal band, of {len(at.places):,} null scenarios: {counts}."
-
-
-def _w_in_the_band(at: View, _: str) -> str:
-    total, inside = len(at.places), _inside(at, W)
-    return (
-        f"Of {total:,} such scenarios, W is outside the liberal band in {total - inside:,} and "
-        f"inside it in {inside:,}, of which {_inside(at, W, STRICT):,} are in the strict band."
-    )
 
 
 def _neither_is_liberal(at: View, other: str) -> Inequality:
@@ -55,45 +34,18 @@ def _neither_is_liberal(at: View, other: str) -> Inequality:
     return at.size(W).at_least(at.size(other)) < STRICT_UPPER_EDGE
 
 
-def _losses_and_gains(at: View, other: str) -> str:
-    fair = _neither_is_liberal(at, other).margin.value.round(12) >= 0
-    loss = (at.rate(other) - at.rate(W)).value.round(12)
-    trails, leads = loss > SMALL_POWER.value, -loss > SMALL_POWER.value
-    return (
-        f"In the {fair.sum():,} fair comparisons, W trails {label(other)} by over "
-        f"{SMALL_POWER.value:g} in {(trails & fair).sum():,} and leads by as much in "
-        f"{(leads & fair).sum():,}. In the other {(~fair).sum():,}, where a test's Type I error is "
-        f"above {STRICT_UPPER_EDGE.label}, it trails in {(trails & ~fair).sum():,} and leads in "
-        f"{(leads & ~fair).sum():,}."
-    )
-
-
 def _fails_just_below(limit: int) -> Criterion:
     n = max(size for size in GRID.sizes if size < limit)
     counts = [k for k in GRID.groups if advised_group_size(k) == limit]
     scope = type1(SKEWED).at_k(*counts).where(f"n = {n}", lambda scenario: scenario.n == n)
-    return somewhere_too_liberal(W, scope, words=f"W is above the band even at n = {n}")
-
-
-def _unbalanced(at: View) -> list[Quantity]:
-    """Return W's distance from α with the last group halved, and with it doubled."""
-    return [at.but(f"at n-ratio {ratio}", n_ratio=ratio).error(W) for ratio in (0.5, 2)]
+    return replace(somewhere_too_liberal(W, scope), words=f"W is above the band even at n = {n}")
 
 
 def _gain_from_balance(at: View) -> Quantity:
     """Return the gain over the average of the two, since a planner may not know the pairing."""
-    halved, doubled = _unbalanced(at)
+    halved, doubled = (at.but(f"at n-ratio {r}", n_ratio=r).error(W) for r in (0.5, 2))
     gains = (halved - at.error(W)) - (at.error(W) - doubled)
     return (gains * 0.5).named("the mean gain from balance")
-
-
-def _either_imbalance(at: View, _: str) -> str:
-    nearer = np.minimum(*(error.value for error in _unbalanced(at))) < at.error(W).value
-    return (
-        f"Of {len(at.places)} balanced points, {(_gain_from_balance(at) > ZERO).times_true()} are "
-        f"nearer to α than their two unbalanced ones on average. Yet at {nearer.sum()}, one of "
-        "those two is nearer still."
-    )
 
 
 # "Will not control" denies a guarantee; it does not say that W fails in most small samples.
@@ -104,9 +56,7 @@ SAMPLE_SIZE = Claim(
     f"observations a group, or under {MANY} with more than four groups.",
     [
         somewhere_too_liberal(
-            W,
-            ALL_SKEWED.where("n below the limit", lambda s: s.n < advised_group_size(s.k)),
-            note=_w_in_the_band,
+            W, ALL_SKEWED.where("n below the limit", lambda s: s.n < advised_group_size(s.k))
         ),
         _fails_just_below(FEW),
         _fails_just_below(MANY),
@@ -114,7 +64,6 @@ SAMPLE_SIZE = Claim(
             LIBERAL,
             [W],
             ALL_SKEWED.where("n from the limit on", lambda s: s.n >= advised_group_size(s.k)),
-            note=_w_in_the_band,
         ),
     ],
 )
@@ -125,7 +74,7 @@ RECOMMENDATIONS = (
         "Recommendation 1",
         "Use W by default: over a wide range it controls Type I error much better than F.",
         [
-            in_band(LIBERAL, [W], type1().at_k().singly(), note=_band_counts),
+            in_band(LIBERAL, [W], type1().at_k().singly()),
             w_often_gains([F], type1().at_k()),
         ],
     ),
@@ -140,7 +89,7 @@ RECOMMENDATIONS = (
                 RIVALS,
                 lambda at, test: at.rate(test) - at.rate(W) < SMALL_POWER,
                 given=_neither_is_liberal,
-                note=_losses_and_gains,
+                note="The table of W's cost in power has the other comparisons, and W's gains.",
             ),
             Criterion(
                 f"Where neither is liberal, W trails $test by less than {NEGLIGIBLE_POWER.value:g}",
@@ -175,7 +124,6 @@ RECOMMENDATIONS = (
                 type1()
                 .at_k()
                 .where(f"no group under {FEW}", lambda s: s.n * min(s.n_ratio, 1) >= FEW),
-                note=_w_in_the_band,
             )
         ],
     ),
@@ -212,7 +160,7 @@ RECOMMENDATIONS = (
                 BALANCED,
                 [W],
                 lambda at, _: _gain_from_balance(at) > ZERO,
-                note=_either_imbalance,
+                note="One of the two unbalanced designs may be nearer still.",
             ),
             Criterion(
                 f"It gains less than {LIBERAL.label} that way",

@@ -25,7 +25,7 @@ from wanova.audit.criteria import (
     w_is_not_much_further,
     w_often_gains,
 )
-from wanova.audit.evidence import ALPHA, View
+from wanova.audit.evidence import ALPHA
 from wanova.audit.places import NON_NORMAL, NORMAL, type1
 from wanova.audit.verdicts import ALWAYS, Claim, Criterion
 from wanova.design.paper import PLOTTED, SKEWED, TESTS
@@ -36,15 +36,6 @@ ORDER_OF_SHAPES = (
     *("chi2_right_skewed", "right_left_skewed", "chi2_left_skewed"),
 )
 NEXT_LOWER = {higher: lower for lower, higher in pairwise(ORDER_OF_SHAPES)}
-
-
-def _w_against_f_star(at: View, _: str) -> str:
-    w, f_star = at.error(W), at.error(F_STAR)
-    return (
-        f"Of {len(at.places)} points, F* is nearer to α at {(f_star < w).times_true()} and W at "
-        f"{(w < f_star).times_true()}. At its worst point F* is {f_star.value.max():.4f} from α, "
-        f"and W {w.value.max():.4f}."
-    )
 
 
 def _with_unequal_sds(distributions: tuple[str, ...]) -> list[Criterion]:
@@ -160,7 +151,7 @@ BESIDE_THE_FIGURES = (
         "Figure 5",
         "Where larger groups have smaller SDs, F* is slightly nearer to α than W is.",
         [
-            w_is_further([F_STAR], type1(PLOTTED, NEGATIVE_PAIRING), note=_w_against_f_star),
+            w_is_further([F_STAR], type1(PLOTTED, NEGATIVE_PAIRING)),
             w_is_not_much_further([F_STAR], type1(PLOTTED, NEGATIVE_PAIRING)),
         ],
     ),

@@ -54,8 +54,8 @@ class Criterion:
     how_often: str = MOSTLY
     # Only the places where this is not false count.
     given: Callable[[View, str], Inequality] | None = None
-    # A sentence with figures from the places that decide, and with the other side of the story.
-    note: Callable[[View, str], str] | None = None
+    # What the reader should know beside the votes.
+    note: str = ""
 
 
 class Claim(NamedTuple):
@@ -175,13 +175,6 @@ class Judgement:
     def exceptions(self) -> list[Comparison]:
         """The comparisons that contradict the sentence: points before scenarios, worst first."""
         return self._against if self.is_general or self.outcome == FAILS else []
-
-    @property
-    def note(self) -> str:
-        if not (self.criterion.note and self.deciding):
-            return ""
-        places = [comparison.place for comparison in self.deciding]
-        return self.criterion.note(View(self.evidence, places), self.test)
 
 
 def judge(claim: Claim, evidence: Evidence, z: float = DECISIVE_Z) -> list[Judgement]:
