@@ -1,4 +1,4 @@
-"""The ranking's section and figure, and the questions that the paper leaves open."""
+"""The ranking's section and figure."""
 
 import math
 import re
@@ -13,7 +13,6 @@ from wanova.config.style import load_style
 from wanova.figures.canvas import apply_style, save
 from wanova.figures.labels import marked_label
 from wanova.figures.ranking import draw_ranking
-from wanova.report.open_questions import open_questions
 from wanova.report.ranking import ranking_context
 from wanova.report.rendering import render
 from wanova.tables.csv import read_table, write_table
@@ -73,36 +72,6 @@ def one_powerful_and_one_robust(powerful, robust):
         return {"rate": 0.1} if skewed and row.test != robust else None
 
     return doctor
-
-
-def questions_of(doctor, **settings):
-    config = load(SETTINGS | settings)
-    rates, designs = invented(config, doctor)
-    found = open_questions(config, rates, rank_tests(config, rates, designs).breakdown)
-    return found and text_of(render("report/questions.html.j2", config=config, questions=found))
-
-
-def test_the_open_questions_are_answered_from_the_papers_scenarios_apart():
-    def doctor(row):
-        if row.n == 10:  # no size of the paper's
-            return {
-                "rate": 0.3,
-                "adjusted_power": math.nan if row.null else 0.9 * (row.test == "f"),
-            }
-        if row.null:
-            too_high = row.test == "welch" and (row.k, row.distribution) == (10, "chi2")
-            return {"rate": 0.088 if too_high else 0.0751 if row.sd_last > 2 > row.k - 2 else 0.05}
-        powers = {"e": (0.4, 0.6), "f": (0.7, 0.53)}.get(row.cell) if row.test == "f" else None
-        return powers and dict(zip(["rate", "adjusted_power"], powers, strict=True))
-
-    grid = {"groups": [3, 10], "size_ratios": [0.5, 1, 2], "sd_ratios": [1, 2]}
-    text = questions_of(doctor, tests=["f", "welch", "mehrotra"], grid=SETTINGS["grid"] | grid)
-    assert re.search(r"6 of 12 .* none is", text)
-    assert re.search(r"10 groups of 20 .* F in 0 of 2 .* W in 1\b", text)
-    assert "chi2 0.050 0.088 0.050" in text
-    assert re.search(r"cell e [^;]* W's lead of 0.100 [^;]* 0.100 for F;", text)
-    assert re.search(r"cell f [^;]* F's lead of 0.200 \w+ 0.030", text)
-    assert not questions_of(lambda row: None, adjusted_power=False)
 
 
 def test_the_ranking_says_which_tests_have_too_few_replications(page):

@@ -18,7 +18,6 @@ from wanova.report import gallery
 from wanova.report.answer import answer_context
 from wanova.report.claims import claims_context
 from wanova.report.departures import departures
-from wanova.report.open_questions import open_questions
 from wanova.report.own_designs import designs_shown
 from wanova.report.power_cost import power_cost
 from wanova.report.provenance import Provenance
@@ -118,7 +117,6 @@ def render_report(
         "claims": claims_context(results),
         "answer": answer_context(config, results, figures),
         "ranking": ranking_context(config, results, figures),
-        "questions": open_questions(config, rates, read_table(results / "ranking-breakdown.csv")),
         "examples": EXAMPLES,
         "steps": steps.to_dict("records"),
         "exhibits": gallery.exhibits(config.figures.groups, cells, config, figures),
