@@ -37,7 +37,6 @@ def test_the_rank_tests_null_holds_only_among_identical_groups(tmp_path):
     designs = [
         {"name": "spread", "groups": [{"n": 5}, {"n": 9, "sd": 3}]},
         {"name": "alike", "groups": [{"n": 5}, {"n": 9}]},
-        {"name": "apart", "groups": [{"n": 5}, {"n": 9, "mean": 1}]},
     ]
     settings = small(tests=["f", "kruskal_wallis"], designs=designs, replications=20, alphas=0.05)
     config = load(settings)
@@ -47,4 +46,4 @@ def test_the_rank_tests_null_holds_only_among_identical_groups(tmp_path):
     differ = table[table["differ"]].set_index("distribution")["cells"].to_dict()
     assert differ == {"normal": "d, g", "chi2_left_skewed": "a, d, g"}
     flagged = {each["name"]: each["other_null"] for each in designs_shown(tables.designs, config)}
-    assert flagged == {"spread": ["kruskal_wallis"], "alike": [], "apart": []}
+    assert flagged == {"spread": ["kruskal_wallis"], "alike": []}

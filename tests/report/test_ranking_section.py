@@ -13,6 +13,7 @@ from wanova.config.style import load_style
 from wanova.figures.canvas import apply_style, save
 from wanova.figures.labels import marked_label
 from wanova.figures.ranking import draw_ranking
+from wanova.report.page import CONSTANTS
 from wanova.report.ranking import ranking_context
 from wanova.report.rendering import render
 from wanova.tables.csv import read_table, write_table
@@ -44,7 +45,13 @@ def page(written, tmp_path):
         config = written(*arguments, **settings)
         (tmp_path / "ranking.svg").write_text("<svg/>")
         context = ranking_context(config, tmp_path, tmp_path)
-        return context, render("report/ranking.html.j2", config=config, ranking=context)
+        return context, render(
+            "report/ranking.html.j2",
+            config=config,
+            ranking=context,
+            constants=CONSTANTS,
+            footnote="",
+        )
 
     return build
 
@@ -78,10 +85,10 @@ def test_the_ranking_says_which_tests_have_too_few_replications(page):
     def doctor(row):
         return {"rate": 0.2} if row.null and row.test == "welch" else None
 
-    assert "For every test," in page(replications=300)[0]["caution"]
+    assert len(page(replications=300)[0]["unsure"]) == 3
     tests = ["welch", {"name": "mehrotra", "replications": 300}]
-    assert "For Mehrotra," in page(doctor, tests=tests)[1]
-    assert not page()[0]["caution"]
+    assert "Mehrotra (300 replications)." in page(doctor, tests=tests)[1]
+    assert 'id="unsure"' not in page()[1]
 
 
 def test_power_that_could_not_be_adjusted_is_called_raw(page):

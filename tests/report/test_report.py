@@ -81,8 +81,8 @@ def test_the_verdict_gives_the_counts_in_the_band(varied):
     verdict = " ".join((varied / "results/verdict.txt").read_text("utf-8").split())
     assert "have not been compared" in verdict
     assert "Of 12 null scenarios" in verdict
-    assert f"F {inside['f']}; W {inside['welch']}; " in verdict
-    assert f"{MINE} {inside[MINE]}." in verdict
+    for test, label in {"f": "F", "welch": "W", MINE: MINE}.items():
+        assert re.search(f"[:;] {re.escape(label)} {inside[test]}[;.]", verdict)
 
 
 @pytest.fixture(scope="module")

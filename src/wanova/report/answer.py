@@ -8,13 +8,10 @@ from tabulate import tabulate
 from wanova.catalogue.built_in import label
 from wanova.config.model import Config
 from wanova.config.survey import Survey
-from wanova.report import gallery
+from wanova.report.rendering import embed
 from wanova.survey.choosing import MOST_OUTSIDE
 from wanova.survey.record import KNOWN, UNKNOWN, Findings, SurveyRecord
 
-TITLE = "Which test of equal means should one use?"
-# Each stands beside the rule, if the run has it. The other tests follow, folded.
-BEST_KNOWN = ("f", "welch", "mehrotra")
 # With fewer unseen designs, one failure more or less decides whether 99% held.
 FEWEST_TRIED = 100
 PROVISIONAL = (
@@ -54,18 +51,15 @@ def answer_context(config: Config, results: Path, figures: Path) -> dict[str, An
     performance = findings.performance
     always = {test: performance[f"always {test}"] for test in record.replications}
     return {
-        "title": TITLE,
         "record": record,
         "findings": findings,
         "known": performance[KNOWN],
         "unknown": performance[UNKNOWN],
-        "best_known": {test: always[test] for test in always if test in BEST_KNOWN},
-        "others": {test: always[test] for test in always if test not in BEST_KNOWN},
         "best_single": max(always, key=lambda test: always[test].inside),
         "always": always,
         "is_narrowed": config.survey.population() != Survey().population(),
         "caution": caution,
         "most_outside": MOST_OUTSIDE,
-        "figure": gallery.embed(figures / "survey.svg"),
+        "figure": embed(figures / "survey.svg"),
         "lines": _lines(findings, caution),
     }

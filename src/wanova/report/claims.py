@@ -18,6 +18,7 @@ from wanova.audit.verdicts import (
     SLIP,
     UNTESTABLE,
 )
+from wanova.report.rendering import records
 from wanova.tables.csv import read_table
 
 EXCEPTIONS_SHOWN = 3
@@ -53,18 +54,13 @@ def claims_context(results: Path) -> dict[str, Any]:
     rows = read_table(results / "claims.csv").astype(object).fillna("")
     criteria = rows[(rows["outcome"] != OUT_OF_REACH) & (rows["kind"] != REPEAT)]
     exceptions = read_table(results / "claim-exceptions.csv")
-    shown = exceptions.groupby(["claim", "part"]).head(EXCEPTIONS_SHOWN).to_dict("records")
-    topics: dict[str, dict[str, list[dict[str, Any]]]] = {}
-    for row in criteria.to_dict("records"):
-        key = row["claim"], row["part"]
-        row["exceptions"] = [each for each in shown if (each["claim"], each["part"]) == key]
-        topics.setdefault(row["topic"], {}).setdefault(row["claim"], []).append(row)
     claims = criteria.drop_duplicates("claim")
     in_front = claims["claim"].isin(MAIN_CLAIMS) | (claims["verdict"] == FAILS)
     is_partial = criteria["scenarios"].between(0, criteria["scenarios_in_paper"], "neither").any()
     return {
-        "topics": topics,
+        "criteria": records(criteria),
+        "exceptions": records(exceptions.groupby(["claim", "part"]).head(EXCEPTIONS_SHOWN)),
         "sentence": _summary(claims, is_partial),
-        "main": claims[in_front].to_dict("records"),
-        "untestable": rows[rows["outcome"] == OUT_OF_REACH].to_dict("records"),
+        "main": records(claims[in_front]),
+        "untestable": records(rows[rows["outcome"] == OUT_OF_REACH]),
     }

@@ -1,73 +1,29 @@
-"""The figures as the page shows them: image, alt text and numbers."""
+"""The paper's figures as the page shows them: each image with its numbers."""
 
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
 from wanova.config.model import Config
 from wanova.design.paper import PaperFigure
-from wanova.figures.labels import marked_label
-from wanova.figures.selection import figure_rows, figures_for, supplement_groups, why_empty
-from wanova.report.rendering import data_uri
-
-
-class NumberTable(NamedTuple):
-    """A table below a figure: its title, and its columns in `cells.csv`."""
-
-    title: str
-    value: str
-    error: str | None
-
-
-RATES = {"type1": "Type I error rate", "power": "Power"}
-FURTHER = (
-    NumberTable("Size-adjusted power", "adjusted_power", "adjusted_power_mcse"),
-    NumberTable("Consistency", "consistency", "consistency_mcse"),
-    NumberTable("Data sets with an undefined result, in all", "undefined", None),
-)
+from wanova.figures.selection import figure_rows, figures_for, supplement_groups
+from wanova.report.rendering import Row, embed, records
 
 
 class Exhibit(NamedTuple):
     spec: PaperFigure
     k: int
     image: str
-    alt: str
-    rows: dict[str, list[Any]]  # by distribution, a row of cells.csv for each test
-    measures: dict[NumberTable, list[str]]  # each with the tests that have it
-
-
-def embed(path: Path) -> str:
-    return data_uri(path.read_bytes(), path.suffix[1:])
-
-
-def _tests_with(measure: NumberTable, rows: list[Any]) -> list[str]:
-    """Return the tests that have a value for the table. A count of 0 is none."""
-    values = ((row.test, getattr(row, measure.value)) for row in rows)
-    having = {test for test, value in values if pd.notna(value) and (measure.error or value)}
-    return [test for test in dict.fromkeys(row.test for row in rows) if test in having]
-
-
-def _exhibit(
-    spec: PaperFigure, k: int, cells: pd.DataFrame, config: Config, folder: Path
-) -> Exhibit:
-    rows = list(figure_rows(spec, k, cells, config).itertuples())
-    by_distribution: dict[str, list[Any]] = {}
-    rates: dict[str, list[float]] = {}
-    for row in rows:
-        by_distribution.setdefault(row.distribution, []).append(row)
-        rates.setdefault(row.test, []).append(row.rate)
-    ranges = [f"{marked_label(test)} {min(r):.3f} to {max(r):.3f}" for test, r in rates.items()]
-    shown = f"Across distributions: {'; '.join(ranges)}." if ranges else why_empty(spec, k, config)
-    possible = (NumberTable(RATES[spec.outcome], "rate", "mcse"), *FURTHER)
-    measures = {measure: tests for measure in possible if (tests := _tests_with(measure, rows))}
-    alt = f"Chart. {spec.subject}, k = {k}. {shown}"
-    return Exhibit(spec, k, embed(folder / f"{spec.name}.svg"), alt, by_distribution, measures)
+    rows: list[Row]
 
 
 def exhibits(k: int, cells: pd.DataFrame, config: Config, folder: Path) -> list[Exhibit]:
-    own = cells[cells["k"] == k]
-    return [_exhibit(spec, k, own, config, folder) for spec in figures_for(k, config)]
+    found = []
+    for spec in figures_for(k, config):
+        rows = records(figure_rows(spec, k, cells, config))
+        found.append(Exhibit(spec, k, embed(folder / f"{spec.name}.svg"), rows))
+    return found
 
 
 def supplement(

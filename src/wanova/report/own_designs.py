@@ -8,6 +8,7 @@ import pandas as pd
 from wanova.audit.trimmed_null import null_is_false
 from wanova.config.definitions import OwnGroup
 from wanova.config.model import Config
+from wanova.report.rendering import grouped, records
 from wanova.scenarios.grid import named_designs
 
 # This keeps the page small; `designs.csv` holds the rest.
@@ -28,20 +29,15 @@ def _described(own: OwnGroup) -> str:
 
 def designs_shown(designs: pd.DataFrame, config: Config) -> list[dict[str, Any]]:
     """Describe each named design, with its rows of `designs.csv` at one α."""
-    groups, rows = named_designs(config), designs.groupby("design")
-    shown = []
-    for design in config.designs[: MOST_RATES // len(config.tests)]:
-        own = rows.get_group(design.name)
-        null_tests = own.loc[own["outcome"] == "type1", "test"]
-        shown.append(
-            {
-                "name": design.name,
-                "groups": Counter(map(_described, design.groups)),
-                "rows": own.to_dict("records"),
-                "is_power": null_tests.empty,
-                "has_adjusted": own["adjusted_power"].notna().any(),
-                "has_undefined": (own["undefined"] > 0).any(),
-                "other_null": [t for t in null_tests if null_is_false(t, groups[design.name])],
-            }
-        )
-    return shown
+    groups, rows = named_designs(config), grouped(records(designs), "design")
+    return [
+        {
+            "name": design.name,
+            "groups": Counter(map(_described, design.groups)),
+            "rows": rows[design.name],
+            "other_null": [
+                test for test in config.tests if null_is_false(test, groups[design.name])
+            ],
+        }
+        for design in config.designs[: MOST_RATES // len(config.tests)]
+    ]

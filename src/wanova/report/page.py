@@ -9,6 +9,7 @@ from wanova.audit.trimmed_null import trimmed_null_table
 from wanova.audit.worked_examples import EXAMPLES
 from wanova.catalogue.built_in import BUILT_IN
 from wanova.config.model import Config
+from wanova.design.paper import band_in_words
 from wanova.engine.batches import BLOCK, batch_edges
 from wanova.figures.labels import footnote, marked_label, wrapped
 from wanova.figures.selection import supplement_groups
@@ -22,7 +23,7 @@ from wanova.report.own_designs import designs_shown
 from wanova.report.power_cost import power_cost
 from wanova.report.provenance import Provenance
 from wanova.report.ranking import ranking_context
-from wanova.report.rendering import render
+from wanova.report.rendering import embed, records, render
 from wanova.report.replication import replication_of
 from wanova.report.scenario_table import scenario_table
 from wanova.stats.anova import TRIM
@@ -66,22 +67,14 @@ def _study(config: Config, results: Path) -> dict[str, Any]:
     }
 
 
-def _band_counts(config: Config, results: Path) -> dict[float, list[dict[str, Any]]]:
-    """Give for each α every test's row of the ranking, in the config's order."""
-    rows = read_table(results / "ranking.csv").to_dict("records")
-    found = {(row["alpha"], row["test"]): row for row in rows}
-    return {alpha: [found[alpha, test] for test in config.tests] for alpha in config.alphas}
-
-
 def _verdict(config: Config, context: Mapping[str, Any]) -> str:
-    replication, ranking = context["replication"], context["ranking"]
-    bands = context["band_counts"][config.figures.alpha]
+    replication, bands = context["replication"], context["ranking"]["shown"]
     inside = "; ".join(f"{marked_label(row['test'])} {row['liberal_inside']:,}" for row in bands)
     lines = [
         f"Did it replicate? {replication.answer}",
         replication.basis,
         f"Of {bands[0]['null_scenarios']:,} null scenarios, false positives stay within "
-        f"{ranking['bands']['liberal']} in: {inside}.",
+        f"{band_in_words('liberal', config.figures.alpha)} in: {inside}.",
         context["footnote"],
         context["claims"]["sentence"],
     ]
@@ -111,21 +104,20 @@ def render_report(
         "replication": replication_of(
             config, context["scenarios"], results, figures, workbook_checksums
         ),
-        "band_counts": _band_counts(config, results),
         "undefined_tests": list(rates.loc[rates["undefined"] > 0, "test"].unique()),
         "cost": power_cost(rates, config),
         "claims": claims_context(results),
         "answer": answer_context(config, results, figures),
         "ranking": ranking_context(config, results, figures),
         "examples": EXAMPLES,
-        "steps": steps.to_dict("records"),
+        "steps": records(steps),
         "exhibits": gallery.exhibits(config.figures.groups, cells, config, figures),
         "other_groups": supplement_groups(config),
-        "densities": gallery.embed(figures / "densities.png"),
-        "heat_map": gallery.embed(figures / "heat-map.png"),
+        "densities": embed(figures / "densities.png"),
+        "heat_map": embed(figures / "heat-map.png"),
         "designs": designs_shown(designs, config),
-        "designs_figure": config.designs and gallery.embed(figures / "designs.png"),
-        "trimmed": trimmed_null_table(config, rates).to_dict("records"),
+        "designs_figure": config.designs and embed(figures / "designs.png"),
+        "trimmed": records(trimmed_null_table(config, rates)),
         "scenario_table": scenario_table(rates, config),
     }
     # What does not fit of the supplement stays in its folder.

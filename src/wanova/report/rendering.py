@@ -1,11 +1,13 @@
 """Jinja2, set up so that text is escaped and a missing value is an error."""
 
 import base64
-import math
 import re
+from collections.abc import Iterable
 from functools import cache
+from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
@@ -18,12 +20,33 @@ from wanova.tables.scorecard import place_in_words
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
 
 
+Row = dict[str, Any]
+
+
+def records(table: pd.DataFrame) -> list[Row]:
+    """Give a table's rows as the templates take them, with None for an empty cell."""
+    rows: list[Row] = table.astype(object).where(table.notna(), None).to_dict("records")
+    return rows
+
+
+def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
+    """Gather the rows by a column's values. Unlike Jinja's `groupby`, this keeps their order."""
+    found: dict[Any, list[Row]] = {}
+    for row in rows:
+        found.setdefault(row[column], []).append(row)
+    return found
+
+
+def embed(path: Path) -> str:
+    return data_uri(path.read_bytes(), path.suffix[1:])
+
+
 def data_uri(image: bytes, format: str) -> str:
     return f"data:{MEDIA_TYPES[format]};base64,{base64.b64encode(image).decode()}"
 
 
 def fixed(value: float | None, digits: int = 4) -> str:
-    return "–" if value is None or math.isnan(value) else f"{value:z.{digits}f}".replace("-", "−")
+    return "–" if pd.isna(value) else f"{value:z.{digits}f}".replace("-", "−")
 
 
 def percent(share: float) -> str:
@@ -49,9 +72,10 @@ def _environment() -> Environment:
     )
     environment.filters |= {
         "fixed": fixed,
-        "count": lambda value: "–" if math.isnan(value) else f"{int(value):,}",
+        "count": lambda value: "–" if pd.isna(value) else f"{int(value):,}",
         "plain": lambda value: f"{value:.10g}",
         "percent": percent,
+        "grouped": grouped,
         "place": place_in_words,
         "distribution": paper.distribution_label,
         "test": built_in.label,

@@ -8,7 +8,7 @@ from typing import Any
 from wanova.config.model import Config
 from wanova.published import record, source
 from wanova.published.comparison import overview
-from wanova.report.gallery import embed
+from wanova.report.rendering import embed
 from wanova.tables.csv import read_table
 
 MOST_DISAGREEMENTS = 2_000

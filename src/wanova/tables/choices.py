@@ -103,8 +103,11 @@ def _by_measure(config: Config, rows: pd.DataFrame) -> Iterator[tuple[str, pd.Da
 
 def choices(config: Config, rows: pd.DataFrame) -> pd.DataFrame:
     """Lay out `choices.csv`: a row for each situation and advisable test, one of them `chosen`."""
-    rows = rows[rows["test"].isin(filter(advisable, config.tests))]
-    parts = [_situations(own).assign(measure=name) for name, own in _by_measure(config, rows)]
+    tests = list(filter(advisable, config.tests))
+    parts = [
+        _situations(own[own["test"].isin(tests)]).assign(measure=name)
+        for name, own in _by_measure(config, rows)
+    ]
     table = pd.concat(parts, ignore_index=True)
     sizes = table[["n_from", "n_to"]].astype("Int64")
     table[["n_from", "n_to"]] = sizes.mask(sizes == 0)
