@@ -17,6 +17,7 @@ from wanova.catalogue.built_in import BUILT_IN
 from wanova.design.groups import Group, Shape
 from wanova.engine import simulated_data, streams
 from wanova.engine.batches import BLOCK
+from wanova.engine.fingerprint import fingerprint
 from wanova.engine.plain_path import LARGEST_BOUNDED_ALPHA, rejections
 from wanova.engine.simulate import count_outcomes
 from wanova.engine.simulated_data import Draws, Simulated
@@ -35,15 +36,24 @@ print(json.dumps([counts.tolist(), "numba" in sys.modules]))
 """
 
 
-@pytest.mark.parametrize("seconds_to_load", [1, pytest.param(0, marks=pytest.mark.slow)])
-def test_small_work_compiles_nothing(tmp_path, seconds_to_load):
+@pytest.mark.parametrize("seconds_to_load", [1, 0])
+def test_small_work_does_not_even_load_the_compiler_on_a_first_run(tmp_path, seconds_to_load):
     command = [sys.executable, "-c", PROGRAM, str(seconds_to_load)]
     empty_cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     counts, loaded = json.loads(subprocess.check_output(command, env=empty_cache))
-    assert loaded == (seconds_to_load == 0)
-    assert not list(tmp_path.rglob("*.nbi"))
+    assert not loaded
     work = Work([DESIGN], list(BUILT_IN.values()), [0.1], range(200), 1, "shared")
     assert counts == count_outcomes(work, compiled=True)[:, :, :-1].tolist()
+
+
+@pytest.mark.slow
+def test_small_work_compiles_nothing_where_only_some_kernels_are_on_disk(tmp_path):
+    (stray := tmp_path / "engine" / f"other_{fingerprint()}.nbi").parent.mkdir()
+    stray.touch()
+    some_cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    output = subprocess.check_output([sys.executable, "-c", PROGRAM, "0"], env=some_cache)
+    assert json.loads(output)[1]
+    assert list(tmp_path.rglob("*.nbi")) == [stray]
 
 
 @pytest.mark.slow

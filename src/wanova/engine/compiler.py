@@ -46,7 +46,7 @@ def compiled(function: Function) -> Function:
     """Compile a function that Python calls, and keep the result on disk where possible."""
     # Numba watches only the defining file's time, but it names its cache after the function.
     # The processor is in the name too, so that unlike nodes of a cluster never share a file.
-    function.__qualname__ += f"_{digest(fingerprint(), get_host_cpu_name())[:16]}"
+    function.__qualname__ += f"_{fingerprint()}_{digest(get_host_cpu_name())[:8]}"
     try:
         dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # neither the installation nor the home folder is writable

@@ -1,11 +1,13 @@
 """Count rejections: give each test to its path, and gather what the paths find into batches."""
 
+import os
 import sys
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,10 +19,11 @@ from wanova.design.scales import has_scale
 from wanova.engine import plain_path
 from wanova.engine.batches import BLOCK, batch_edges
 from wanova.engine.costs import has_kernel, seconds
+from wanova.engine.fingerprint import fingerprint
 from wanova.engine.work import Findings, Work
 
 # Roughly what it takes to load the kernels from disk, and to compile a few of them.
-SECONDS_TO_LOAD, SECONDS_TO_COMPILE = 1, 6
+SECONDS_TO_LOAD, SECONDS_TO_COMPILE = 0.5, 6
 
 
 def _paths(work: Work, compiled: bool) -> list[tuple[Findings, list[int], list[int]]]:
@@ -63,6 +66,12 @@ def _count(work: Work, progress: Callable[[float], None], compiled: bool) -> NDA
     return counts.transpose(2, 1, 3, 0)
 
 
+def _has_compiled_before() -> bool:
+    """Look where Numba mostly keeps its work, which is quicker than importing it to ask."""
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or Path(__file__).parent)
+    return any(folder.glob(f"*/*{fingerprint()}*.nbi"))
+
+
 def count_outcomes(
     work: Work,
     progress: Callable[[float], None] = lambda share: None,
@@ -80,7 +89,8 @@ def count_outcomes(
     # One of SciPy's shapes may round a group to a constant, where only the kernels have a limit.
     from_scipy = any(g.shape.family.startswith(SCIPY_PREFIX) for d in work.designs for g in d)
     worth_compiling = plain_seconds > SECONDS_TO_COMPILE or from_scipy
-    if worth_compiling or plain_seconds > SECONDS_TO_LOAD or "numba" in sys.modules:
+    worth_loading = plain_seconds > SECONDS_TO_LOAD and _has_compiled_before()
+    if worth_compiling or worth_loading or "numba" in sys.modules:
         from wanova.engine.compiler import NotCompiled, without_compiling
 
         with suppress(NotCompiled), without_compiling():
