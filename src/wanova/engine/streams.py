@@ -95,7 +95,7 @@ def _draw(shape: Shape, generator: np.random.Generator, size: int) -> Floats:
         )
         x = np.abs(variates(size)) if recipe.folded else variates(size)
         is_this = recipe.chance == 1 or generator.random(size) < recipe.chance
-        x *= np.where(is_this, recipe.this, recipe.that)
+        x *= np.take([recipe.that, recipe.this], is_this)  # `where` would mispredict a branch
         x += recipe.shift
         return np.asarray(x)
     if scales.is_scale(shape):
