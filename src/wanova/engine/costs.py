@@ -18,7 +18,7 @@ KERNEL_COSTS = {
     "brown_forsythe": Cost(data_set=0.8),
     "mehrotra": Cost(data_set=30, group=3),
     "james": Cost(group=1.5),
-    "alexander_govern": Cost(group=1.5),
+    "alexander_govern": Cost(group=2),
     "trimmed_welch": Cost(data_set=1.5, shared_score=8),
     "kruskal_wallis": Cost(score=1.4, shared_score=30),
     "levene_then_choose": Cost(data_set=25, group=3, shared_score=6),

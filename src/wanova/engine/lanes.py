@@ -4,7 +4,6 @@ A formula written for one data set then runs on 32 at once, in registers. LLVM t
 whatever vector instructions the processor has. A comparison gives an integer with a bit for each
 lane. Between lanes, doubles round as NumPy's do. Singles may fuse a × b + c, and division by a
 plain number is multiplication by its reciprocal. Integers wrap and shift as unsigned ones do.
-Random words come 8 at a time, one a stream.
 """
 
 import math
@@ -22,7 +21,6 @@ from numba.extending import lower_builtin, models, overload, register_model, typ
 from wanova.engine.compiler import helper
 
 LANES = 32
-WORD_LANES = 8
 
 # Marks a function that writes LLVM's instructions itself. Callers omit its first argument.
 intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
@@ -33,7 +31,7 @@ Lanes = Any
 
 class _Vector(types.Type):  # type: ignore[misc]
     def __init__(self, element: Any) -> None:
-        self.element, self.count = element, WORD_LANES if element == types.uint64 else LANES
+        self.element = element
         super().__init__(f"lanes({element})")
 
 
@@ -41,11 +39,11 @@ class _Vector(types.Type):  # type: ignore[misc]
 class _Model(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, vector: _Vector) -> None:
         element = manager.lookup(vector.element).get_value_type()
-        super().__init__(manager, vector, ir.VectorType(element, vector.count))
+        super().__init__(manager, vector, ir.VectorType(element, LANES))
 
 
 _SINGLES, _DOUBLES = _Vector(types.float32), _Vector(types.float64)
-_INTEGERS, _WORDS = _Vector(types.int64), _Vector(types.uint64)
+_INTEGERS = _Vector(types.int64)
 _INT32, _BITS = ir.IntType(32), ir.IntType(LANES)
 
 
@@ -56,16 +54,16 @@ def _as_vector(context: Any, builder: Any, value: Any, given: Any, vector: _Vect
     empty = context.get_value_type(vector)(ir.Undefined)
     number = context.cast(builder, value, given, vector.element)
     first = builder.insert_element(empty, number, _INT32(0))
-    return builder.shuffle_vector(first, empty, ir.VectorType(_INT32, vector.count)(None))
+    return builder.shuffle_vector(first, empty, ir.VectorType(_INT32, LANES)(None))
 
 
 def _vector_among(*given: Any) -> Any:
     """Find the one kind of vector among plain numbers. None leaves the call to Numba."""
     others = {each for each in given if not isinstance(each, types.Number)}
-    return others.pop() if others in ({_SINGLES}, {_DOUBLES}, {_INTEGERS}, {_WORDS}) else None
+    return others.pop() if others in ({_SINGLES}, {_DOUBLES}, {_INTEGERS}) else None
 
 
-def _define(function: Any, on_floats: Any, on_words: Any = None, result: Any = None) -> None:
+def _define(function: Any, on_floats: Any, on_integers: Any = None, result: Any = None) -> None:
     def typer(a: Any, b: Any) -> Any:
         vector = _vector_among(a, b)
         return vector and (result or vector)
@@ -76,8 +74,8 @@ def _define(function: Any, on_floats: Any, on_words: Any = None, result: Any = N
         if function is operator.truediv and signature.args[1] != vector:
             reciprocal = builder.fdiv(operands[1].type([1.0] * LANES), operands[1])
             return builder.fmul(operands[0], reciprocal)
-        if vector in (_INTEGERS, _WORDS):
-            return on_words(builder, *operands)
+        if vector == _INTEGERS:
+            return on_integers(builder, *operands)
         return on_floats(builder, *operands, flags=["contract"] if vector == _SINGLES else [])
 
     type_callable(function)(lambda _: typer)
@@ -101,7 +99,6 @@ _define(operator.le, partial(_compare, "<="), result=types.int64)
 _define(operator.eq, partial(_compare, "=="), result=types.int64)
 _define(operator.or_, None, ir.IRBuilder.or_)
 _define(operator.xor, None, ir.IRBuilder.xor)
-_define(operator.lshift, None, ir.IRBuilder.shl)
 _define(operator.rshift, None, ir.IRBuilder.lshr)
 
 
@@ -202,9 +199,9 @@ def lowest_bit(bits: int) -> int:
 
 
 def _power(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    """Raise lanes to a whole power. LLVM writes a constant one out as products."""
+    """Raise doubles to a whole power. LLVM writes a constant one out as products."""
     base, exponent = values[0], context.cast(builder, values[1], signature.args[1], types.int32)
-    name = f"llvm.powi.v{LANES}f{signature.return_type.element.bitwidth}.i32"
+    name = f"llvm.powi.v{LANES}f64.i32"
     kind = ir.FunctionType(base.type, [base.type, _INT32])
     return builder.call(
         cgutils.get_or_insert_function(builder.module, kind, name), [base, exponent]
@@ -218,7 +215,7 @@ lower_builtin(operator.pow, _Vector, types.Integer)(_power)
 @intrinsic
 def _binade(_: Any, lanes: Any) -> Any:
     """Return the whole part e of log₂ of positive numbers, and 2⁻ᵉ."""
-    precision = np.finfo(lanes.element.name)
+    precision = np.finfo(float)
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         floats, words = values[0].type, ir.VectorType(ir.IntType(precision.bits), LANES)
@@ -234,7 +231,7 @@ def _binade(_: Any, lanes: Any) -> Any:
 
 def _log1p_of_lanes(x: Any) -> Any:
     # Below, s² < 0.03, so the series' terms beyond this power are less than a rounding.
-    last = 9 if x == _SINGLES else 19
+    last = 19
 
     def log1p(x: Any) -> Any:
         """Split 1 + x ≥ 1 into 2ᵉ(1 + f), and sum log(1 + f) = 2 artanh s, with s = f/(2 + f)."""
@@ -247,7 +244,7 @@ def _log1p_of_lanes(x: Any) -> Any:
             series = series * square + 2 / odd
         return e * math.log(2) + s * series
 
-    return log1p if x in (_SINGLES, _DOUBLES) else None
+    return log1p if x == _DOUBLES else None
 
 
 overload(np.log1p, jit_options={"forceinline": True, "error_model": "numpy"})(_log1p_of_lanes)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from wanova.engine.compiler import compiled, helper
-from wanova.engine.lanes import LANES, Lanes, count_bits, filled, first_lanes, load, narrow, store
+from wanova.engine.lanes import LANES, Lanes, count_bits, filled, first_lanes, load, store
 from wanova.engine.layout import Groups
 from wanova.engine.work import Counts, Integers
 from wanova.stats import second_order
@@ -14,9 +14,6 @@ from wanova.stats.anova import Floats
 
 TESTS = ("james", "alexander_govern")
 
-# 512 single-precision roundings. Each z² is positive and within 100 of its double, and their sum
-# adds one a group. An overflow gives NaN, which is close to every level.
-MARGIN = 2.0**-15
 
 james_terms = helper(second_order.james_terms)
 squared_normal_score = helper(second_order.squared_normal_score)
@@ -86,27 +83,17 @@ def count(
                         store(t_squared, at, term)
                         q = q + term
                     undefined = count_bits(live & ~(q == q))
-
                     if james >= 0:
                         terms = _james_terms(own, w, 1 / total)
                         for level in range(levels):
                             rejects = q > _james_critical(terms, critical[run, level])
                             found[james, level] += count_bits(live & rejects)
                         found[james, levels] += undefined
-
                     if alexander_govern >= 0:
-                        rough, decided = filled(np.float32(0)), live
-                        for j in range(k):
-                            single = narrow(load(t_squared, j * LANES))
-                            rough = rough + squared_normal_score(single, own[j].n - 1.0)
-                        for level in range(levels):
-                            c = critical[run, level, 0]
-                            decided &= (rough > c * (1 + MARGIN)) | (rough < c * (1 - MARGIN))
                         a = filled(0.0)
-                        for j in range(0 if decided == live else k):
+                        for j in range(k):
                             a = a + squared_normal_score(load(t_squared, j * LANES), own[j].n - 1.0)
                         for level in range(levels):
-                            c = critical[run, level, 0]
-                            rejects = rough > c if decided == live else a > c
+                            rejects = a > critical[run, level, 0]
                             found[alexander_govern, level] += count_bits(live & rejects)
                         found[alexander_govern, levels] += undefined
