@@ -11,7 +11,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from wanova.errors import InputError
+from wanova.cli.main import exit_status
 from wanova.runs import receipts
 from wanova.runs.stages import ARCHIVE, REPORT, Stage
 from wanova.workflow import command
@@ -61,11 +61,4 @@ def launch(arguments: Sequence[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
-    try:
-        sys.exit(launch(sys.argv[1:]))
-    except InputError as error:
-        print(f"wanova: {error}", file=sys.stderr)
-        sys.exit(2)
-    except KeyboardInterrupt:
-        sys.exit(130)
+    sys.exit(exit_status(lambda: launch(sys.argv[1:])))
