@@ -220,3 +220,12 @@ def test_the_command_takes_negative_means_and_comma_lists(capsys):
 def test_refusals(capsys, arguments, words):
     assert main(["power", *arguments.split()]) == 2
     assert words in capsys.readouterr().err
+
+
+def test_arrays_serve_as_lists():
+    lists = {"means": [0, 1], "sds": [1, 2], "ratios": [1, 2]}
+    arrays = {key: np.array(value) for key, value in lists.items()}
+    plans = [
+        wanova.power(**given, target=np.float64(0.8), replications=200) for given in (lists, arrays)
+    ]
+    assert plans[0] == plans[1]

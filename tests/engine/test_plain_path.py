@@ -28,10 +28,13 @@ from wanova.stats.anova import FRatio, f_critical
 DESIGN = tuple(Group(Shape("laplace"), n, 0.0, 1.0) for n in (5, 9))
 PROGRAM = f"""
 import json, sys
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.design.groups import Group, Shape
 from wanova.engine import simulate
 simulate.SECONDS_TO_LOAD = float(sys.argv[1])
-counts = simulate.count_rejections([{DESIGN}], {list(BUILT_IN)}, [0.1], range(200), 1)
+tests = [BUILT_IN[test] for test in {list(BUILT_IN)}]
+work = simulate.Work([{DESIGN}], tests, [0.1], range(200), 1, "shared")
+counts = simulate.count_outcomes(work)[:, :, :-1]
 print(json.dumps([counts.tolist(), "numba" in sys.modules]))
 """
 

@@ -10,7 +10,8 @@ from scipy import integrate, stats
 
 from wanova.catalogue.built_in import BUILT_IN
 from wanova.design.groups import Group, Shape
-from wanova.engine.simulate import count_rejections
+from wanova.engine.simulate import count_outcomes
+from wanova.engine.work import Work
 from wanova.stats import bootstrap
 from wanova.stats.data_sets import DataSets
 from wanova.stats.parametric_bootstrap import normal_moments, parametric_bootstrap
@@ -128,7 +129,8 @@ def test_every_shuffle_is_as_likely():
 
 def test_the_permutation_test_is_exact_for_identical_skewed_groups():
     design = tuple(Group(Shape.of("exponential"), n, 0.0, 1.0) for n in (4, 7, 12))
-    counts = count_rejections([design], ["permutation_welch"], [0.05], range(20_000), 1)
+    work = Work([design], [BUILT_IN["permutation_welch"]], [0.05], range(20_000), 1, "shared")
+    counts = count_outcomes(work)[:, :, 0]
     assert stats.binomtest(int(counts.sum()), 20_000, 0.05).pvalue > 1e-3
 
 

@@ -9,7 +9,6 @@ from pathlib import Path
 from wanova import project
 from wanova.archive.crate import METADATA, ArchivedFile, crate_metadata
 from wanova.archive.manifest import MANIFEST, format_manifest
-from wanova.archive.own_sources import with_own_sources
 from wanova.archive.pins import LOCK, lock_as_run
 from wanova.config.loading import as_yaml
 from wanova.config.model import Config
@@ -21,6 +20,7 @@ from wanova.report.rendering import render
 FORMAT_VERSION = 1
 PROVENANCE = "provenance.json"
 RESOLVED_CONFIG = "results/config.yaml"
+OWN_TESTS = "config/own-tests"
 GUIDE = "REBUILD.txt"
 UNIX = 3
 
@@ -34,6 +34,24 @@ def _add(archive: zipfile.ZipFile, name: str, source: Path | str) -> ArchivedFil
     return ArchivedFile.of(name, content)
 
 
+def _with_own_sources(config: Config, own: Mapping[str, OwnTest]) -> tuple[Config, dict[str, Path]]:
+    """Give a config that names the archive's copies of the tests, and the file for each copy."""
+    places = {name: f"{OWN_TESTS}/{number}" for number, name in enumerate(own, 1)}
+    copies = {}
+    for name, test in own.items():
+        test.check_unchanged()
+        for path in (path for path in test.files if path.is_relative_to(test.file.parent)):
+            copies[f"{places[name]}/{path.relative_to(test.file.parent).as_posix()}"] = path
+    # These paths lead to the copies from both `config/` and `results/`.
+    listed = tuple(
+        entry.model_copy(update={"file": f"../{places[entry.name]}/{own[entry.name].file.name}"})
+        if entry.name in own
+        else entry
+        for entry in config.listed_tests
+    )
+    return config.model_copy(update={"listed_tests": listed}), copies
+
+
 def write_archive(
     path: Path,
     config: Config,
@@ -43,7 +61,7 @@ def write_archive(
 ) -> None:
     """Pack the source, and `outputs`: chunks, tables, figures and report, by their names there."""
     record = {"format_version": FORMAT_VERSION, **asdict(provenance)}
-    config, own_sources = with_own_sources(config.portable(), own_tests or {})
+    config, own_sources = _with_own_sources(config.portable(), own_tests or {})
     facts = {"pythons": project.python_range(), "has_own_tests": bool(own_sources)}
     members: dict[str, Path | str] = {
         **project.source_files(),

@@ -27,6 +27,9 @@ from wanova.design import paper
 from wanova.design.groups import Shape
 from wanova.design.library import LIBRARY
 
+# The keys that change no table and no figure.
+NO_RESULT = ("published", "published_url", "chunk_size")
+
 Item = TypeVar("Item")
 Named = TypeVar("Named", OwnShape, OwnDistribution, OwnDesign)
 Axis = Annotated[tuple[Item, ...], listed(), AfterValidator(distinct())]
@@ -238,8 +241,7 @@ class Config(Section):
 
     def study(self) -> dict[str, Any]:
         """Give the keys that decide the tables."""
-        others = {"figures", "published", "published_url", "chunk_size"}
-        return self.model_dump(mode="json", exclude=others)
+        return self.model_dump(mode="json", exclude={"figures", *NO_RESULT})
 
     def portable(self) -> "Config":
         """Copy the config without the folder and the mirror that only this machine knows."""

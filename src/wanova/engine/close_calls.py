@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
+from wanova.engine.f_ratios import Sums, add_group, no_groups
 from wanova.engine.lanes import LANES
 from wanova.engine.layout import Groups
-from wanova.engine.leading_sums import Sums, add_group, no_groups
 from wanova.engine.work import Integers
 from wanova.stats.anova import Floats
 

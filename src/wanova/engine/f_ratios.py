@@ -1,18 +1,18 @@
-"""F, W and F* in single precision, from the leading sums. `stats.anova` is the plain twin.
+"""F, W and F*, from sums over the leading groups: all but the last, which designs share.
 
+`stats.anova` is the plain twin. The kernel compiles the sums, and NumPy runs them for a close call.
 Every difference is taken in double precision. What follows `narrow` only adds, multiplies and
 divides positive numbers, so a result's relative error is at most its count of roundings: under 60,
 which `brackets` allows for. L is the size of the leading groups together.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wanova.engine.compiler import helper
 from wanova.engine.lanes import Lanes, filled, narrow, where
-from wanova.engine.leading_sums import Sums
 from wanova.engine.work import Integers
 from wanova.stats.anova import Floats
 
@@ -20,6 +20,50 @@ TESTS = ("f", "welch", "brown_forsythe")
 
 # Within these limits no divisor overflows, and no term that matters underflows.
 SMALLEST_V, LARGEST_V, LARGEST_W = 2.0**-24, 2.0**46, 2.0**70
+
+
+class Sums(NamedTuple):
+    """ν is n − 1, w is n/v, and r the other leading groups' size. F*'s d is (r + last n)v/N."""
+
+    grand_mean: Lanes  # weighted by n
+    b: Lanes  # the squares about it
+    welch_mean: Lanes  # weighted by w
+    q: Lanes  # the squares about it
+    w: Lanes
+    w_nu: Lanes  # Σw/ν
+    ww_nu: Lanes  # Σw²/ν
+    within: Lanes  # Σνv
+    v: Lanes
+    rv: Lanes
+    vv_nu: Lanes  # Σv²/ν
+    rvv_nu: Lanes  # Σrv²/ν
+    rrvv_nu: Lanes  # Σr²v²/ν
+
+
+def no_groups(zero: Lanes) -> Sums:
+    return Sums(zero, zero, zero, zero, zero, zero, zero, zero, zero, zero, zero, zero, zero)
+
+
+def add_group(s: Sums, n: Any, m: Lanes, v: Lanes, before: Any, leading: Any) -> Sums:
+    """Add a group. Those added so far have `before` scores, and all but the last have `leading`."""
+    share, per_df, r = n / (before + n), 1 / (n - 1), leading - n
+    w = n / v
+    h, step, welch_step = w / (s.w + w), m - s.grand_mean, m - s.welch_mean
+    return Sums(
+        s.grand_mean + share * step,
+        s.b + before * share * step * step,
+        s.welch_mean + h * welch_step,
+        s.q + s.w * h * welch_step * welch_step,
+        s.w + w,
+        s.w_nu + w * per_df,
+        s.ww_nu + w * w * per_df,
+        s.within + (n - 1) * v,
+        s.v + v,
+        s.rv + r * v,
+        s.vv_nu + v * v * per_df,
+        s.rvv_nu + v * v * (r * per_df),
+        s.rrvv_nu + v * v * (r * r * per_df),
+    )
 
 
 @helper

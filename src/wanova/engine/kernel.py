@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wanova.engine import leading_sums
+from wanova.engine import f_ratios
 from wanova.engine.brackets import Brackets
 from wanova.engine.compiler import compiled, helper
 from wanova.engine.f_ratios import in_singles, with_last_group
@@ -15,8 +15,8 @@ from wanova.stats.anova import Floats
 # An unsigned index spares the check for a negative one.
 U64 = np.uint64
 
-no_groups = helper(leading_sums.no_groups)
-add_group = helper(leading_sums.add_group)
+no_groups = helper(f_ratios.no_groups)
+add_group = helper(f_ratios.add_group)
 
 
 @helper

@@ -4,7 +4,7 @@ import os
 import sys
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
@@ -12,9 +12,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from wanova.catalogue.built_in import BUILT_IN
-from wanova.catalogue.entry import Test
-from wanova.design.groups import SCIPY_PREFIX, Design
+from wanova.design.groups import SCIPY_PREFIX
 from wanova.design.scales import has_scale
 from wanova.engine import plain_path
 from wanova.engine.batches import BLOCK, batch_edges
@@ -98,18 +96,3 @@ def count_outcomes(
     if worth_compiling and sys.stderr and sys.stderr.isatty():
         print("Compiling the simulation. This takes about 10 s, just once.", file=sys.stderr)
     return _count(work, progress, worth_compiling)
-
-
-def count_rejections(
-    designs: Sequence[Design],
-    tests: Sequence[str | Test],
-    alphas: Sequence[float],
-    replications: range,
-    seed: int,
-    draws: str = "shared",
-    progress: Callable[[float], None] = lambda share: None,
-) -> NDArray[np.uint32]:
-    """Count rejections by design, test, α and batch. A built-in test may be given by its id."""
-    entries = [BUILT_IN[test] if isinstance(test, str) else test for test in tests]
-    work = Work(designs, entries, alphas, replications, seed, draws)
-    return count_outcomes(work, progress)[:, :, :-1]

@@ -14,7 +14,7 @@ from wanova.chunks.inventory import Inventory
 from wanova.chunks.jobs import seconds
 from wanova.chunks.plan import Plan, make_plan
 from wanova.config.loading import load
-from wanova.config.model import Config
+from wanova.config.model import NO_RESULT, Config
 from wanova.config.style import Style, load_style
 from wanova.errors import InputError
 from wanova.own_tests.calling import keys_of
@@ -23,8 +23,6 @@ from wanova.report.provenance import Provenance, current_provenance
 
 SAVED = ".snakemake/wanova/state.pickle"
 DOWNLOADED = ".snakemake/wanova/downloaded"
-# The keys of the config that change no table and no figure.
-NO_RESULT = ("published", "published_url", "chunk_size")
 
 
 @dataclass

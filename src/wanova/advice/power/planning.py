@@ -148,9 +148,7 @@ def power(means: Sequence[float], sds: Sequence[float] | float, **options: Any) 
     The other options are those of `wanova power`: ratios (numbers, or "best"), shape, alpha,
     replications and seed. Raises `InputError` where they cannot be used.
     """
-    given = {"means": means, "sds": sds, **options}
-    plain = {key: v.tolist() if hasattr(v, "tolist") else v for key, v in given.items()}
-    settings = PowerSettings.checked(plain, source="power")
+    settings = PowerSettings.checked({"means": means, "sds": sds, **options}, source="power")
     k, best = len(settings.means), settings.ratios == BEST
     study = Study(
         np.array(settings.means),

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
 from wanova.advice.settings import DISTRIBUTIONS, SimulationSettings
@@ -18,7 +19,7 @@ Ratios = Annotated[tuple[values.Ratio, ...], listed()]
 
 
 def _best_or_numbers(value: Any, as_numbers: ValidatorFunctionWrapHandler) -> Any:
-    words = value if isinstance(value, list | tuple) else [value]
+    words = np.ravel(np.array(value, object))
     if len(words) != 1 or not (word := str(words[0]).strip()).isalpha() or value is None:
         return as_numbers(value)
     if word.casefold() != BEST:

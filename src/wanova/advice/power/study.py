@@ -11,7 +11,8 @@ from scipy import special
 from wanova.advice.settings import DISTRIBUTIONS
 from wanova.catalogue.built_in import BUILT_IN
 from wanova.engine.batches import BLOCK
-from wanova.engine.simulate import count_rejections
+from wanova.engine.simulate import count_outcomes
+from wanova.engine.work import Work
 from wanova.stats.anova import Floats, Summary, Values
 from wanova.stats.montecarlo import DECISIVE_Z, binomial_mcse
 from wanova.stats.power import expected_power
@@ -77,11 +78,10 @@ class Study:
             for means in ((self.means, np.zeros_like(self.means)) if null else (self.means,))
             for row in sizes.tolist()
         ]
-        tests = tests or [self.test]
-        counts = count_rejections(designs, tests, [self.alpha], replications, self.seed)
-        return np.asarray(counts.sum((2, 3)) / len(replications)).reshape(
-            -1, len(sizes), len(tests)
-        )
+        entries = [BUILT_IN[test] for test in tests or [self.test]]
+        work = Work(designs, entries, [self.alpha], replications, self.seed, "shared")
+        rates = count_outcomes(work)[:, :, 0].sum(-1) / len(replications)
+        return np.reshape(rates, (-1, len(sizes), len(entries)))
 
 
 def disagrees(simulated: float, expected: float, replications: int) -> bool:
