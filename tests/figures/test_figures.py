@@ -187,8 +187,14 @@ def test_the_heat_map_colours_a_rate_on_an_edge_as_inside():
 
 
 def test_distributions_differ_in_colour_and_in_marker(style):
-    looks = canvas.looks(style, PLOTTED).values()
+    looks = canvas.looks(style, PLOTTED, PLOTTED).values()
     assert len({s["color"] for s in looks}) == len({s["marker"] for s in looks}) == 7
+
+
+def test_a_test_keeps_its_look_whichever_others_are_shown(style):
+    every = canvas.looks(style, [*BUILT_IN, "mine"], BUILT_IN)
+    assert canvas.looks(style, ["james", "mine"], BUILT_IN).items() <= every.items()
+    assert len({(look["color"], look["marker"]) for look in every.values()}) == len(every)
 
 
 def test_the_heat_map_and_the_designs_are_legible_with_many_tests(style):

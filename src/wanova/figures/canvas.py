@@ -3,7 +3,7 @@
 import io
 import math
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,6 @@ from matplotlib.text import Text
 
 from wanova import files, project
 from wanova.config.style import Style
-from wanova.design import paper
 from wanova.design.paper import band_edges, band_in_words
 from wanova.errors import InputError
 from wanova.figures.selection import FORMATS
@@ -71,10 +70,10 @@ def look(style: Style, index: int) -> dict[str, Any]:
     }
 
 
-def looks(style: Style, distributions: Sequence[str]) -> dict[str, dict[str, Any]]:
-    """Return each distribution's look. The paper's keep theirs whichever others are shown."""
-    order = [*paper.PLOTTED, *(name for name in distributions if name not in paper.PLOTTED)]
-    return {name: look(style, order.index(name)) for name in distributions}
+def looks(style: Style, names: Iterable[str], usual: Collection[str]) -> dict[str, dict[str, Any]]:
+    """Give each name its look. The usual ones keep theirs in every figure, whatever else it has."""
+    order = list(dict.fromkeys([*usual, *(shown := list(names))]))
+    return {name: look(style, order.index(name)) for name in shown}
 
 
 def new_figure(width: float, height: float) -> Figure:

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from wanova.catalogue.built_in import BUILT_IN
 from wanova.config.model import Config
 from wanova.config.style import Style
 from wanova.figures import canvas
@@ -29,9 +30,10 @@ def _draw_panel(axes: Axes, title: str, rows: pd.DataFrame, style: Style) -> lis
     """Draw a row for each design, and return each test's marker for the legend."""
     (_, value, error), markers = PANELS[title], []
     names, tests = rows["design"].unique(), rows.groupby("test", sort=False)
+    looks = canvas.looks(style, rows["test"].unique(), BUILT_IN)
     for i, (test, own) in enumerate(tests):
         y = np.arange(len(names)) + 0.8 * ((i + 0.5) / len(tests) - 0.5)
-        look: dict[str, Any] = canvas.look(style, i) | canvas.MARKER_EDGE | {"linestyle": ""}
+        look: dict[str, Any] = looks[test] | canvas.MARKER_EDGE | {"linestyle": ""}
         axes.errorbar(
             own[value], y, None, canvas.ERROR_BAR * own[error], "none", color=look["color"]
         )

@@ -85,7 +85,8 @@ class Panel:
 
 
 def _new_sheet(outcome: str, config: Config, style: Style) -> tuple[Figure, list[Panel]]:
-    labels, looks = list(map(marked_label, config.tests)), canvas.looks(style, config.plotted())
+    labels = list(map(marked_label, config.tests))
+    looks = canvas.looks(style, config.plotted(), paper.PLOTTED)
     longest, height = max(map(len, labels)), HEIGHT
     if in_rows := len(labels) > MOST_SIDE_BY_SIDE or len(labels) * longest > MOST_CHARACTERS:
         labels = [wrapped(label, ROW_LABEL_CHARACTERS) for label in labels]

@@ -11,7 +11,7 @@ from wanova.catalogue import built_in
 from wanova.config.model import Config
 from wanova.config.style import Style
 from wanova.design.paper import BANDS, band_in_words
-from wanova.figures.canvas import HOLLOW, frame, look, message, new_figure
+from wanova.figures import canvas
 from wanova.tables.bands import inside_range
 from wanova.tables.scorecard import fairest_power
 
@@ -30,7 +30,8 @@ def _panel(axes: Axes, table: pd.DataFrame, band: str, power: str, looks: dict[s
     axes.vlines(table[power], fewest, most, colours, linewidth=0.8, alpha=0.45)
     shares = table[f"{band}_inside"] / total
     for test, x, y in zip(table["test"], table[power], shares, strict=True):
-        axes.plot(x, y, clip_on=False, zorder=3, label=built_in.label(test), **looks[test])
+        look = looks[test] | canvas.HOLLOW
+        axes.plot(x, y, clip_on=False, zorder=3, label=built_in.label(test), **look)
     low, high = table[power].min(), table[power].max()
     margin = max(0.12 * (high - low), (LEAST_POWER_SPAN - (high - low)) / 2)
     axes.set(xlim=(low - margin, high + margin), xlabel=POWER_AXES[power])
@@ -48,7 +49,7 @@ def draw_ranking(
     """Draw the figure from the two tables' rows at the α that is shown."""
     alpha, power = config.figures.alpha, fairest_power(ranking)
     tests = [test for test in config.tests if built_in.compares(test) == "means"]
-    looks = {test: look(style, index) | HOLLOW for index, test in enumerate(tests)}
+    looks = canvas.looks(style, config.tests, built_in.BUILT_IN)
     title = f"Error control against power (α = {alpha:g}): up and right is better"
     parts, papers = {"All": ranking}, breakdown[breakdown["source"] == "paper"]
     if (breakdown["source"] == "added").any():
@@ -57,8 +58,8 @@ def draw_ranking(
         name: part[part["test"].isin(tests)].dropna(subset=power) for name, part in parts.items()
     }
     if not (parts := {name: part for name, part in parts.items() if len(part)}):
-        return message(title, "No test of this run compares means, so none is ranked.")
-    figure = new_figure(7.4, 3.1 * len(parts))
+        return canvas.message(title, "No test of this run compares means, so none is ranked.")
+    figure = canvas.new_figure(7.4, 3.1 * len(parts))
     grid = figure.subplots(len(parts), len(BANDS), squeeze=False)
     for row, (name, part) in zip(grid, parts.items(), strict=True):
         for axes, band in zip(row, BANDS, strict=True):
@@ -68,5 +69,6 @@ def draw_ranking(
     scope, markers = "Tests of means only", list(figure.axes[0].lines)
     if len(markers) < len(tests):
         scope = f"{len(markers)} of {len(tests)} tests of means; the rest lack adjusted power"
-    frame(figure, title, f"{scope}. A vertical line spans what close calls leave open.", markers)
+    note = f"{scope}. A vertical line spans what close calls leave open."
+    canvas.frame(figure, title, note, markers)
     return figure

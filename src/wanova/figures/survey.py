@@ -11,7 +11,8 @@ from matplotlib.ticker import MaxNLocator
 
 from wanova.catalogue import built_in
 from wanova.config.style import Style
-from wanova.figures.canvas import HOLLOW, draw_bands, frame, look, new_figure, say
+from wanova.figures import canvas
+from wanova.figures.canvas import HOLLOW
 
 # The upper end of each column's smallest group, and of each row's skewness.
 SIZES = {"under 15": 14, "15 to 49": 49, "50 or more": float("inf")}
@@ -45,17 +46,17 @@ def _panel(axes: Axes, rows: pd.DataFrame, looks: dict[str, dict[str, Any]]) -> 
 
 def draw_survey(rows: pd.DataFrame, alpha: float, style: Style) -> Figure:
     """Draw the rows of `survey.csv` at one α, which have `mean_power` added."""
-    looks = {test: look(style, index) for index, test in enumerate(rows["test"].unique())}
+    looks = canvas.looks(style, rows["test"].unique(), built_in.BUILT_IN)
     size, skewness = _classes(rows["smallest_group"], SIZES), _classes(rows["skewness"], SKEWNESS)
-    figure = new_figure(8.6, 7.6)
+    figure = canvas.new_figure(8.6, 7.6)
     grid = figure.subplots(len(SKEWNESS), len(SIZES), sharey="row")
     for row, skewed in zip(grid, SKEWNESS, strict=True):
         for axes, sized in zip(row, SIZES, strict=True):
             own = rows[(skewness == skewed) & (size == sized)]
             if own.empty:
-                say(axes, "No such design")
+                canvas.say(axes, "No such design")
             else:
-                draw_bands(axes, style, alpha)
+                canvas.draw_bands(axes, style, alpha)
                 _panel(axes, own, looks)
             designs = own["design"].nunique()
             axes.set_title(f"Smallest group {sized} ({designs:,} designs)", size="small")
@@ -68,5 +69,5 @@ def draw_survey(rows: pd.DataFrame, alpha: float, style: Style) -> Figure:
         "right, inside Bradley's grey bands."
     )
     legend = [Line2D([], [], label=built_in.label(t), **own | HOLLOW) for t, own in looks.items()]
-    frame(figure, f"Type I error against power in the survey (α = {alpha:g})", note, legend)
+    canvas.frame(figure, f"Type I error against power in the survey (α = {alpha:g})", note, legend)
     return figure
