@@ -19,7 +19,7 @@ class Exhibit(NamedTuple):
 
 
 def exhibits(k: int, cells: pd.DataFrame, config: Config, folder: Path) -> list[Exhibit]:
-    found = []
+    found, cells = [], cells[cells["k"] == k]
     for spec in figures_for(k, config):
         rows = records(figure_rows(spec, k, cells, config))
         found.append(Exhibit(spec, k, embed(folder / f"{spec.name}.svg"), rows))

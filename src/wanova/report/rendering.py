@@ -25,8 +25,8 @@ Row = dict[str, Any]
 
 def records(table: pd.DataFrame) -> list[Row]:
     """Give a table's rows as the templates take them, with None for an empty cell."""
-    rows: list[Row] = table.astype(object).where(table.notna(), None).to_dict("records")
-    return rows
+    cells, columns = table.to_numpy(object, na_value=None).tolist(), list(table)
+    return [dict(zip(columns, row, strict=True)) for row in cells]
 
 
 def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
