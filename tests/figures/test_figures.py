@@ -16,6 +16,7 @@ from wanova.config.style import load_style
 from wanova.design.paper import FIGURES, PLOTTED, TESTS
 from wanova.figures import canvas, scales
 from wanova.figures.heat_map import colour_steps, draw_heat_map
+from wanova.figures.lettering import Lettering
 from wanova.figures.own_designs import draw_designs
 from wanova.figures.paper_figures import draw_all
 from wanova.figures.selection import FORMATS, figure_rows
@@ -139,6 +140,17 @@ def test_a_pdf_has_no_type_3_font_and_an_svg_keeps_its_text(style):
     assert "χ²</text>" in canvas.render(figure, "svg").decode()
     mpl.rcParams["pdf.fonttype"] = 42
     assert b"/CIDFontType2" in canvas.render(figure, "pdf")
+
+
+@pytest.mark.parametrize("format", ["png", "svg"])
+@pytest.mark.parametrize("text", [LONG, "χ² and\nmore", " "])
+def test_lettering_looks_as_matplotlibs_own_text(format, text):
+    def rendered(kind):
+        figure = canvas.new_figure(6, 1)
+        figure.add_artist(kind(0.1, 0.4, text, weight="bold", color="red"))
+        return canvas.render(figure, format)
+
+    assert rendered(Lettering) == rendered(Text)
 
 
 def assert_legible(figure):

@@ -123,7 +123,7 @@ def test_an_unusual_run_has_a_section_and_a_figure(page, figure, settings):
     context, markup = page(**settings)
     assert all(marked_label(test) in text_of(markup) for test in context["tests"])
     assert not re.search(r"\bnan\b|<NA>|None\b(?!”)", text_of(markup))
-    assert figure(**settings).texts
+    assert figure(**settings).artists
 
 
 def test_the_sizes_show_what_is_not_enough_and_what_is_open(page):
@@ -152,6 +152,6 @@ def test_the_figure_plots_the_tests_of_means_and_names_its_kind_of_power(figure,
 
 def test_the_figure_says_that_it_leaves_out_a_test_without_adjusted_power(figure):
     drawn = figure(lambda row: {"adjusted_power": math.nan} if row.test == "f" else None)
-    note = drawn.texts[-1]
+    note = drawn.artists[-1]
     assert note.get_text().startswith("2 of 3 ")
     assert note.get_window_extent().x1 < drawn.bbox.x1

@@ -22,6 +22,7 @@ from wanova import files, project
 from wanova.config.style import Style
 from wanova.design.paper import band_edges, band_in_words
 from wanova.errors import InputError
+from wanova.figures.lettering import Lettering
 from wanova.figures.selection import FORMATS
 
 _FILE_OPTIONS: dict[str, dict[str, Any]] = {
@@ -38,8 +39,8 @@ _FIXED: Any = {"svg.hashsalt": "wanova", "text.parse_math": False, "text.usetex"
 # A 95% interval, in standard errors.
 ERROR_BAR = 1.96
 MOST_LEGEND_COLUMNS = 4
-# In inches: the room for the title, and for each line of the note below it.
-TITLE_HEIGHT, NOTE_LINE = 0.32, 0.15
+# In inches: the title's baseline below the figure's top, and the height of each line of the note.
+TITLE_BASELINE, NOTE_LINE = 0.24, 0.17
 # It keeps a pale marker visible on the bands, and in grey.
 MARKER_EDGE: dict[str, Any] = {"markeredgecolor": "0.15", "markeredgewidth": 0.4}
 # Markers are hollow where some tests all but coincide.
@@ -108,18 +109,21 @@ def _add_legend(figure: Figure, handles: Sequence[Any]) -> float:
 def frame(figure: Figure, title: str, note: str = "", legend: Sequence[Any] = ()) -> list[Text]:
     """Enlarge the figure for a heading above and a legend below, and lay its panels out.
 
-    It gives the title and the note, which may still be reworded.
+    It gives the title and each line of the note, which may still be reworded.
     """
     panels, below = figure.get_figheight(), _add_legend(figure, legend) if legend else 0
-    height = below + panels + TITLE_HEIGHT + NOTE_LINE * len(note.splitlines())
+    height = below + panels + TITLE_BASELINE + NOTE_LINE * len(note.splitlines()) + 0.08
     figure.set_figheight(height)
-    figure.text(0.015, 1 - 0.1 / height, title, weight="bold", va="top")
-    figure.text(0.015, 1 - TITLE_HEIGHT / height, note, color="0.3", size="small", va="top")
+    heading: list[Text] = [Lettering(text=title, weight="bold")]
+    heading += [Lettering(text=line, color="0.3", size="small") for line in note.splitlines()]
+    for number, line in enumerate(heading):
+        line.set_position((0.015, 1 - (TITLE_BASELINE + NOTE_LINE * number) / height))
+        figure.add_artist(line)
     # Run once, here: as the figure's own engine it would run again for every file.
     room = 0.01, below / height, 0.98, panels / height
     if figure.axes:
         ConstrainedLayoutEngine(h_pad=0.07, rect=room).execute(figure)
-    return figure.texts[-2:]
+    return heading
 
 
 def new_grid(count: int, columns: int, width: float, row_height: float) -> Figure:

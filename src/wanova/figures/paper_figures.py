@@ -17,6 +17,7 @@ from wanova.design import paper
 from wanova.design.paper import PaperFigure
 from wanova.figures import canvas, scales
 from wanova.figures.labels import footnote, marked_label, wrapped
+from wanova.figures.lettering import fix_in_place
 from wanova.figures.selection import figure_rows, figures_for, why_empty
 
 # In inches.
@@ -71,6 +72,13 @@ class Panel:
             axis.set_major_formatter("{x:g}")
         (axes.set_xlim if self.in_rows else axes.set_ylim)(scale.limits())
 
+    def fix_labels(self) -> None:
+        """Keep the axes' titles where they are, or every file would measure the ticks again."""
+        self.axes.set_title("", y=1)
+        for axis in self.axes.xaxis, self.axes.yaxis:
+            pixels = axis.label.get_transform().transform(axis.label.get_position())
+            axis.set_label_coords(*self.axes.transAxes.inverted().transform(pixels))
+
     def show(self, values: pd.Series, errors: pd.Series) -> None:
         """Show these in place of the last, by distribution and then by test. NaN leaves a gap."""
         by_distribution = np.reshape(values.to_numpy(), self._places.shape)
@@ -117,7 +125,10 @@ def _draw_outcome(
         else:
             canvas.draw_reference(last.axes, 0, upright=last.in_rows)
     first.set_scale(own_scales[0])
-    title, note = canvas.frame(figure, "", f"{setting}\n{footnote(config.tests)}", legend)
+    title, note, *_ = canvas.frame(figure, "", f"{setting}\n{footnote(config.tests)}", legend)
+    fix_in_place(figure.legends[0], figure)
+    for panel in panels:
+        panel.fix_labels()
     for (spec, rows), scale in zip(tables.items(), own_scales, strict=True):
         first.set_scale(scale)
         for panel, (value, error) in zip(panels, COLUMNS, strict=False):
@@ -125,9 +136,7 @@ def _draw_outcome(
         count = rows["scenarios"].iloc[0]
         points = "One scenario a point" if count == 1 else f"Means of {count:,} scenarios"
         title.set_text(spec.title)
-        note.set_text(
-            f"{setting}. {points}, with 95% Monte Carlo intervals.\n{footnote(config.tests)}"
-        )
+        note.set_text(f"{setting}. {points}, with 95% Monte Carlo intervals.")
         yield spec, figure
 
 
