@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Something the user can mend. The message names the cause and the remedy."""
+    """The user can mend this. The message names the cause and the remedy."""
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

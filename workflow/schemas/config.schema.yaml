@@ -148,8 +148,8 @@ $defs:
     type: object
   OwnGroup:
     additionalProperties: false
-    description: A group of a named design, which has a mean, an SD and a shape, or
-      else a rating scale.
+    description: A named design's group has a mean, an SD and a shape, or else a rating
+      scale.
     properties:
       n:
         title: N

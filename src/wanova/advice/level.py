@@ -31,7 +31,7 @@ class Band(NamedTuple):
 
 
 class Rate(NamedTuple):
-    """The share of simulated data sets in which a test rejects."""
+    """A rate is the share of simulated data sets in which a test rejects."""
 
     value: float
     replications: int

@@ -30,7 +30,7 @@ MEDIA_TYPES = {
 
 
 class ArchivedFile(NamedTuple):
-    """The crate says this of each file in the archive."""
+    """The crate gives each archived file's size, checksum and media type."""
 
     size: int
     sha256: str

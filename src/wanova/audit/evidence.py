@@ -36,7 +36,7 @@ def _rows_of(rates: pd.DataFrame) -> list[int]:
 
 
 class _Results(NamedTuple):
-    """One test's values and their errors by row, and its residuals by row, measure and batch."""
+    """A test's results are values and errors by row, and residuals by row, measure and batch."""
 
     replications: int
     table: pd.DataFrame
@@ -74,7 +74,7 @@ def _residuals(cells: pd.DataFrame, stored: Mapping[int, Floats]) -> Floats | No
 
 
 class Evidence:
-    """Each test's results at every place. With `cells` and `residuals`, errors are paired."""
+    """The evidence is each test's results at every place. With `residuals`, errors are paired."""
 
     def __init__(
         self,
@@ -94,7 +94,7 @@ class Evidence:
 
 
 class View:
-    """The evidence at some places, which are all points or all scenarios."""
+    """A view shows the evidence at some places, which are all points or all scenarios."""
 
     def __init__(self, evidence: Evidence, places: Sequence[Place], note: str = "") -> None:
         self.evidence, self.places, self._note = evidence, places, note

@@ -31,7 +31,7 @@ FAMILIES: dict[tuple[str, ...], str] = {
 
 
 class PaperScenario(NamedTuple):
-    """One of the scenarios that the authors simulated."""
+    """A scenario that the authors simulated is known by its ratios, in any unit of scores."""
 
     outcome: str
     distribution: str
@@ -63,7 +63,7 @@ class PaperScenario(NamedTuple):
 
 
 class PlottedPoint(NamedTuple):
-    """A point of one of the paper's figures: the mean of the scenarios in one cell or in two."""
+    """A point of the paper's figures is the mean of the scenarios in one cell or in two."""
 
     outcome: str
     distribution: str
@@ -98,7 +98,7 @@ def scenarios_by_point() -> dict[PlottedPoint, list[PaperScenario]]:
 
 
 class Scope(NamedTuple):
-    """The places that a sentence is about. Its cells are those of whole figures."""
+    """A scope holds the places that a sentence is about. Its cells are those of whole figures."""
 
     outcome: str
     distributions: tuple[str, ...]

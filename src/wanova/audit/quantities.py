@@ -15,7 +15,7 @@ UNKNOWN = np.full((1, 1), np.nan)
 
 @dataclass(frozen=True, eq=False)
 class Quantity:
-    """A value and its error at each of some places. Both are NaN where the run lacks a place.
+    """A quantity has a value and an error at each of some places, or NaN where the run has none.
 
     Scenarios share draws and tests share data sets, so variances must not be added. The
     residuals of the batches combine like the values themselves, and so carry every correlation.
@@ -91,7 +91,7 @@ class Quantity:
 
 
 class Inequality(NamedTuple):
-    """A statement that one quantity exceeds another, to be checked at each place."""
+    """An inequality says that one quantity exceeds another, and is checked at each place."""
 
     larger: Quantity
     smaller: Quantity

@@ -44,7 +44,7 @@ FOR, AGAINST, CLOSE, LEFT_OUT = "for", "against", "close", "left out"
 
 @dataclass(frozen=True)
 class Criterion:
-    """One clause of a claim. It is judged for each of `tests` apart, whose name replaces $test."""
+    """A criterion is one clause of a claim. It is judged apart for each test, which $test names."""
 
     words: str
     scope: Scope
@@ -67,7 +67,7 @@ class Claim(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """A criterion's prediction, checked at one place."""
+    """A comparison checks a criterion's prediction at one place."""
 
     place: Place
     side: str
@@ -78,7 +78,7 @@ class Comparison(NamedTuple):
 
     @property
     def values(self) -> tuple[str, str]:
-        """The value that should be larger and the one that should be smaller, with their names."""
+        """Write the value that should be larger and the one that should be smaller."""
         larger, smaller = self.prediction
         return larger.text(self.position), smaller.text(self.position)
 
@@ -103,7 +103,7 @@ def _compare(criterion: Criterion, at: View, test: str, z: float) -> list[Compar
 
 
 class Votes(NamedTuple):
-    """The numbers of comparisons that are for a criterion, against it, and too close to call."""
+    """The votes count the comparisons for a criterion, against it, and too close to call."""
 
     supporting: int
     against: int
@@ -126,7 +126,7 @@ class Votes(NamedTuple):
 
 
 class Judgement:
-    """A criterion for one test, held against a run.
+    """A judgement holds a criterion, for one test, against a run.
 
     The evidence that the sentence points to decides: the plotted points, or else the single
     scenarios. The scenarios behind a point can give exceptions, but never refute.
@@ -152,7 +152,7 @@ class Judgement:
 
     @property
     def is_general(self) -> bool:
-        """Whether the sentence states a rule, so that a place where it is not so counts against."""
+        """Say whether the sentence states a rule, so that every exception counts against it."""
         return self.criterion.how_often in (ALWAYS, MOSTLY)
 
     @cached_property
@@ -173,7 +173,7 @@ class Judgement:
 
     @property
     def exceptions(self) -> list[Comparison]:
-        """The comparisons that contradict the sentence: points before scenarios, worst first."""
+        """List what contradicts the sentence: points before scenarios, the worst first."""
         return self._against if self.is_general or self.outcome == FAILS else []
 
 

@@ -17,7 +17,7 @@ SCORES_IN_A_CALL = 40_000
 
 
 class Result(Protocol):
-    """This is a test's result on some data sets. It is undefined where not finite."""
+    """A test's result on some data sets is undefined where its statistic is not finite."""
 
     @property
     def statistic(self) -> Values: ...
@@ -37,7 +37,7 @@ class Cost(NamedTuple):
 
 @dataclass(frozen=True)
 class Test:
-    """This is all that other code needs to know of a test."""
+    """An entry holds all that other code needs to know of a test."""
 
     __test__ = False  # for pytest, which collects classes of this name
 

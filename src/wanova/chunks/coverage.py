@@ -21,7 +21,7 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class Coverage:
-    """These designs are in the same chunks, and have these pieces for each test and α."""
+    """Designs that lie in the same chunks have the same pieces, for each test and α."""
 
     designs: list[Design]
     pieces: dict[tuple[str, float], tuple[Piece, ...]]

@@ -12,7 +12,7 @@ SNAKEMAKES = "Other arguments go to Snakemake, such as --cores 4, --dry-run or a
 
 
 class _Once(argparse.Action):
-    """argparse would let a second value replace the first without a word."""
+    """Refuse a second value, which argparse would let replace the first without a word."""
 
     def __call__(self, parser: Any, namespace: Any, values: Any, option_string: Any = None) -> None:
         if getattr(namespace, self.dest) not in (None, values):

@@ -29,7 +29,7 @@ def _profile(name: str) -> str:
 
 @dataclass
 class Arguments:
-    """`--config` takes a file here, and KEY=VALUE as in Snakemake. The rest is Snakemake's."""
+    """Sort a command's words into its folder, its config, and what goes to Snakemake."""
 
     directory: str | None = None
     file: Path | None = None

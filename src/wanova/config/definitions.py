@@ -81,7 +81,7 @@ class OwnDistribution(Section):
 
 
 class OwnGroup(Section):
-    """A group of a named design, which has a mean, an SD and a shape, or else a rating scale."""
+    """A named design's group has a mean, an SD and a shape, or else a rating scale."""
 
     n: GroupSize
     mean: Number = 0

@@ -15,7 +15,7 @@ _RESOLVED_TAGS = ("tag:yaml.org,2002:null", "tag:yaml.org,2002:merge")
 
 
 class _TextLoader(yaml.SafeLoader):
-    """Leaves scalars as text, since YAML would make `010` eight and `no` false."""
+    """Leave scalars as text, since YAML would make `010` eight and `no` false."""
 
     yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {  # type: ignore[misc]
         first: [pair for pair in pairs if pair[0] in _RESOLVED_TAGS]

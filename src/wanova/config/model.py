@@ -209,7 +209,7 @@ class Config(Section):
 
     @property
     def tests(self) -> tuple[str, ...]:
-        """The built-in tests' ids, then the names of the user's."""
+        """List the built-in tests' ids, and then the names of the user's."""
         return tuple(entry.name for entry in self.listed_tests)
 
     def replications_of(self, test: str) -> int:

@@ -9,7 +9,7 @@ from wanova.errors import InputError, suggestion
 
 
 class Refusal(ValueError):
-    """A fault in a key below the one that is being checked."""
+    """A refusal names a fault in a key below the one that is being checked."""
 
     def __init__(self, key: str, value: object, reason: str) -> None:
         super().__init__(reason)

@@ -8,7 +8,7 @@ SCALE = "scale"
 
 
 class Shape(NamedTuple):
-    """A distribution, standardised to mean 0 and SD 1."""
+    """A shape is a distribution, standardised to mean 0 and SD 1."""
 
     family: str
     parameters: tuple[tuple[str, float], ...] = ()

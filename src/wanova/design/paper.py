@@ -40,7 +40,7 @@ SHAPES = {
 
 
 class Distribution(NamedTuple):
-    """The shapes of a scenario's groups."""
+    """A distribution gives a scenario's first groups one shape, and its last perhaps another."""
 
     label: str
     first: Shape

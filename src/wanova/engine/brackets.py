@@ -32,7 +32,7 @@ BRACKET = np.dtype(
 
 
 class Brackets(NamedTuple):
-    """`row` gives each range of x its row in the other three arrays."""
+    """The brackets have a row for each distinct range of x, which `row` looks up."""
 
     row: NDArray[np.uint32]
     scale: NDArray[np.float32]

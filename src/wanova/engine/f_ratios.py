@@ -23,7 +23,10 @@ SMALLEST_V, LARGEST_V, LARGEST_W = 2.0**-24, 2.0**46, 2.0**70
 
 
 class Sums(NamedTuple):
-    """ν is n − 1, w is n/v, and r the other leading groups' size. F*'s d is (r + last n)v/N."""
+    """The sums run over the leading groups.
+
+    ν is n − 1, w is n/v, and r is the other leading groups' size. F*'s d is (r + last n)v/N.
+    """
 
     grand_mean: Lanes  # weighted by n
     b: Lanes  # the squares about it

@@ -39,7 +39,7 @@ def near_one(design: Design) -> list[tuple[float, float]]:
 
 
 class Layout:
-    """Some designs, as flat arrays that a kernel can read."""
+    """A layout holds some designs as flat arrays that a kernel can read."""
 
     def __init__(self, designs: Sequence[Design], draws: str) -> None:
         wanted = [row for design in designs for row in rows_of(design, draws)]

@@ -18,7 +18,7 @@ NARROWEST_STRIPE = 400
 
 @dataclass
 class Pass:
-    """Designs that are drawn together, by their indices, with their rows and streams' lengths."""
+    """A pass lists the designs that are drawn together, their rows and their streams' lengths."""
 
     designs: list[int] = field(default_factory=list)
     rows: set[Row] = field(default_factory=set)

@@ -28,7 +28,7 @@ def stripe_width(scores: int, rows: int, with_scores: bool) -> int:
 
 
 class Draws:
-    """The rows of some designs, in a stripe of one block's replications that `hold` chooses.
+    """The draws are some designs' rows, in the stripe of a block's replications that is held.
 
     `scores` has the streams' scores end to end, and `moments` the rows' means and variances. The
     replications lie along the last axis, which in `moments` is padded to fill whole lanes.
@@ -116,7 +116,7 @@ class Draws:
 
 
 class Simulated(DataSets):
-    """Some replications of one design. Every array is new, so a test may do with it as it likes."""
+    """A test gets some replications of one design as new arrays, which it is free to change."""
 
     def __init__(self, draws: Draws, design: Design, rows: slice, units: Design | None) -> None:
         """Show the design in the origin and unit of `units`, or else in its first group's."""

@@ -17,7 +17,7 @@ Counts = NDArray[np.int16]
 
 
 class Work(NamedTuple):
-    """Some tests, to be counted at some levels on some replications of each design."""
+    """A piece of work counts some tests, at some levels, on some replications of each design."""
 
     designs: Sequence[Design]
     tests: Sequence[Test]

@@ -22,7 +22,7 @@ from wanova.stats.data_sets import DataSets
 
 
 class PValues(NamedTuple):
-    """This gives a user's p-values the form of a built-in test's result."""
+    """A user's p-values take the form of a built-in test's result."""
 
     p: Floats
 
@@ -67,7 +67,7 @@ def _returning_line(function: Callable[..., Any], otherwise: Path) -> tuple[str,
 
 @dataclass(frozen=True)
 class OwnTest:
-    """This describes a user's test. It can be sent to a job, which then loads the function."""
+    """A user's test is described so that it can be sent to a job, which loads its function."""
 
     name: str
     file: Path
@@ -168,7 +168,7 @@ def keys_of(tests: Iterable[str], own: Mapping[str, OwnTest]) -> dict[str, str]:
 
 
 class Key(NamedTuple):
-    """These are the parts of a test's key in a chunk. A built-in test's key is its id."""
+    """A chunk knows a user's test by its name and two digests, and a built-in one by its id."""
 
     name: str
     code: str

@@ -14,14 +14,14 @@ MODULE = "wanova_own_test"
 
 
 class _SourceLoader(SourceFileLoader):
-    """This ignores cached bytecode, which goes by a file's size and time and can miss an edit."""
+    """Ignore cached bytecode, which goes by a file's size and time and can miss an edit."""
 
     def get_code(self, fullname: str) -> CodeType:
         return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)
 
 
 class _FolderFinder(MetaPathFinder):
-    """This finds the modules in a test's folder, and remembers their names."""
+    """Find the modules in a test's folder, and remember their names."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder

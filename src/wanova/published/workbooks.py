@@ -29,7 +29,7 @@ SHEETS = {
 
 
 class WorkbookLayout(NamedTuple):
-    """Where a workbook's sheets have what. Columns are counted from 0."""
+    """A layout says where a workbook's sheets have what. Columns are counted from 0."""
 
     shift: int
     sd_column: int

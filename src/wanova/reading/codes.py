@@ -19,7 +19,7 @@ UNLIKELY_ORDER = 0.01  # the chance below which shuffled scores would not stand 
 
 
 class Coding(IntEnum):
-    """How strongly the cells of a column, whatever its name, speak for codes."""
+    """A column's cells, whatever its name, speak more or less strongly for codes."""
 
     NONE = 0
     POSSIBLE = 1  # a few numbers repeat

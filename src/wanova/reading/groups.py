@@ -26,7 +26,7 @@ def _code_notes(groups: Collection[Floats]) -> Iterator[str]:
 
 @dataclass
 class Data:
-    """The groups as they were read: either each one's scores, or its n, mean and SD."""
+    """The data are the groups as they were read: each one's scores, or its n, mean and SD."""
 
     read_as: str
     scores: dict[str, Floats] = field(default_factory=dict)

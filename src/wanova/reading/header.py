@@ -32,7 +32,7 @@ class Header(NamedTuple):
 
 
 class Top:
-    """The first rows that hold anything, padded to one width."""
+    """The top of a table is its first rows that hold anything, padded to one width."""
 
     def __init__(self, rows: Sequence[Row], lines: Sequence[int]) -> None:
         width = max(map(len, rows))

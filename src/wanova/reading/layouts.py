@@ -24,7 +24,7 @@ LONGEST_SCALE = 11  # points, as from 0 to 10
 
 @dataclass(frozen=True)
 class Arrangement:
-    """One reading of a table."""
+    """An arrangement is one reading of a table: its layout, and the role of each column."""
 
     table: Table
     options: ReadingOptions
@@ -44,7 +44,7 @@ class Arrangement:
 
     @cached_property
     def numbers(self) -> list[Floats]:
-        """The numbers of each column, with NaN in place of those that --skip-last names."""
+        """Give each column's numbers, with NaN in place of those that --skip-last names."""
         found = self.table.numbers(self.columns, self.options.decimal)
         if count := self.options.skip_last:
             to_come = (np.cumsum(~np.isnan(numbers)[::-1])[::-1] for numbers in found)
@@ -57,17 +57,17 @@ class Arrangement:
 
     @cached_property
     def is_kept(self) -> Mask:
-        """The rows that the user has said are observations."""
+        """Mark the rows that the user has said are observations."""
         return within(self.table.lines, self.options.kept_spans)
 
     @property
     def group_of_row(self) -> Integers:
-        """Each row's group in long data, and 0 for every row in the other layouts."""
+        """Give each row's group in long data, and 0 for every row in the other layouts."""
         return self.labels.of_row if self.layout == "long" else np.zeros_like(self.table.lines)
 
     @property
     def groups_side_by_side(self) -> list[Column]:
-        """The columns of wide data that have scores, unless the user has named each one."""
+        """List the columns of wide data that have scores, unless the user has named each one."""
         used = [c for c in self.columns if self.layout == "wide" and len(c.present)]
         return used if 1 < len(used) <= 2 * MOST_GROUPS and not self.options.value else []
 
@@ -89,7 +89,7 @@ class Arrangement:
 
 
 class Note(NamedTuple):
-    """What a check has to say about a reading, and any lines or columns that are no data."""
+    """A check notes something about a reading, and may name lines or columns that are no data."""
 
     text: str
     lines: Sequence[int] = ()

@@ -20,7 +20,7 @@ SEARCHED = 100_000  # last rows; a longer table was not made by hand
 
 
 class Suspects(NamedTuple):
-    """Rows that are judged together."""
+    """Suspects are rows that may hold statistics, and are judged together."""
 
     rows: Integers
     column: Column | None  # that labels them

@@ -24,7 +24,7 @@ _FORMULA = re.compile(
 
 @dataclass
 class Markup:
-    """A sheet's failed formulas, merged cells and hidden rows."""
+    """The markup tells a sheet's failed formulas, merged cells and hidden rows."""
 
     texts: dict[tuple[int, int], str] = field(default_factory=dict)  # by line and column
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # column, first and last line

@@ -77,7 +77,7 @@ Lines = Annotated[tuple[str, ...], BeforeValidator(_line_texts)]
 
 
 class ReadingOptions(Section):
-    """The options of `wanova analyse` that concern the file. docs/data-files.md explains each."""
+    """These options of `wanova analyse` concern the file. docs/data-files.md explains each."""
 
     group: str | None = None
     value: Columns = ()

@@ -17,14 +17,14 @@ Attempt = Callable[[ReadingOptions], str]
 
 
 class Offer(NamedTuple):
-    """One way to read the data, and the options that select it."""
+    """An offer is one way to read the data, with the options that select it."""
 
     meaning: str
     options: Keywords
 
 
 class Question(InputError):
-    """A doubt that only the user can settle. Its `readings` begin with the likeliest."""
+    """Only the user can settle a question. Its `readings` begin with the likeliest."""
 
     def __init__(self, doubt: str, readings: Iterable[Offer] = ()) -> None:
         super().__init__(doubt)

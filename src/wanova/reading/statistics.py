@@ -28,7 +28,7 @@ def _last_place(number: float) -> float:
 
 
 class Baseline:
-    """Scores that some other number may sum up."""
+    """A baseline holds scores that some other number may sum up, and their statistics."""
 
     def __init__(self, scores: Floats) -> None:
         self.scores = scores = np.sort(scores[np.abs(scores) < LARGEST])
@@ -46,7 +46,7 @@ class Baseline:
 
     @cached_property
     def step(self) -> float:
-        """The unit of the scores' last digit."""
+        """Give the unit of the scores' last digit."""
         seen = self.scores[:: max(1, len(self.scores) // SCORES_SEEN)]
         return min(map(_last_place, seen.tolist()))
 

@@ -25,7 +25,7 @@ Used = list[Column | None]
 
 
 class Entry(NamedTuple):
-    """One group of a summary table."""
+    """An entry is one group of a summary table."""
 
     label: str
     line: int

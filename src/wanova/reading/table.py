@@ -47,13 +47,13 @@ class Column:
 
     @cached_property
     def sample(self) -> list[str]:
-        """Cells that are not missing, taken from all along the column."""
+        """Take cells that are not missing from all along the column."""
         step = max(1, len(self.cells) // SAMPLE_ROWS)
         return [cell for cell in self.cells[::step].tolist() if not is_missing(cell)]
 
     @cached_property
     def is_numeric(self) -> bool:
-        """Half of the cells decide, so that a mistyped score does not turn scores into labels."""
+        """Go by half of the cells, so that a mistyped score does not turn scores into labels."""
         return 2 * sum(map(is_number, self.sample)) >= len(self.sample)
 
     @cached_property
@@ -66,7 +66,7 @@ class Column:
 
     @cached_property
     def coded(self) -> tuple[list[str], Integers]:
-        """The distinct labels in order of appearance, and each row's place among them."""
+        """List the distinct labels in order of appearance, and each row's place among them."""
         places: dict[str, int] = {}
         labels = chain.from_iterable(_batches(self.labels))
         rows = np.fromiter((places.setdefault(label, len(places)) for label in labels), np.int64)
@@ -84,7 +84,7 @@ class Column:
 
     @cached_property
     def rough(self) -> Floats:
-        """The numbers before the decimal mark is settled, which are enough to see a pattern."""
+        """Give the numbers before the decimal mark is settled, which is enough to see a pattern."""
         numbers = self.numbers(self.likely_mark)
         return numbers.clip(-LARGEST, LARGEST) if (np.abs(numbers) > LARGEST).any() else numbers
 

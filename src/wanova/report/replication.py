@@ -16,7 +16,7 @@ MOST_DISAGREEMENTS = 2_000
 
 @dataclass(frozen=True)
 class Replication:
-    """What is known of how this run's rates compare with the authors'."""
+    """A run knows this much of how its rates compare with the authors'."""
 
     # The record's digest, if this run's counts have it.
     recorded_digest: str | None
@@ -29,7 +29,7 @@ class Replication:
 
     @property
     def _plotted(self) -> tuple[int, int]:
-        """The number of plotted distributions' rates that were compared, and that disagree."""
+        """Count the plotted distributions' rates that were compared, and those that disagree."""
         plotted = self.comparison["plotted"] if self.comparison else {"rates": 0, "agree": 0}
         return plotted["rates"], plotted["rates"] - plotted["agree"]
 
@@ -59,7 +59,7 @@ class Replication:
 
     @property
     def basis(self) -> str:
-        """A sentence on what the answer rests on."""
+        """Say what the answer rests on."""
         if self.recorded_digest and not self.details:
             return (
                 "This run's counts match the project's record; "

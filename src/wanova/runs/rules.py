@@ -29,7 +29,7 @@ def one_line_errors() -> Iterator[None]:
 
 @dataclass(eq=False)
 class FromRun:
-    """This is an input or a param that is looked up only when the jobs are planned."""
+    """Such an input or param is looked up only when the jobs are planned."""
 
     planned_run: Callable[[], Run]
     look_up: Callable[..., Any]
@@ -69,7 +69,7 @@ def _matcher(pattern: str) -> re.Pattern[str]:
 
 @dataclass
 class Rule:
-    """This is a rule as it is written, but with a module's prefix and its user's changes."""
+    """A rule is held as it is written, but with a module's prefix and its user's changes."""
 
     name: str
     inputs: list[Any]
@@ -82,7 +82,7 @@ class Rule:
 
     @cached_property
     def keeps_receipt(self) -> bool:
-        """A rule does so if it has its own receipt's freshness as an input, and a key."""
+        """Say whether the rule has a key, and its own receipt's freshness as an input."""
         checked = {item.freshness_of for item in self.inputs if isinstance(item, FromRun)}
         return "key" in self.params and not checked.isdisjoint(map(receipts.rule_of, self.outputs))
 

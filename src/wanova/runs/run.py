@@ -106,7 +106,7 @@ class Run:
 
     @cached_property
     def packed(self) -> str:
-        """This is a digest of what an archive holds beside the stages' outputs."""
+        """Digest what an archive holds beside the stages' outputs."""
         sources = project.source_files() | {"style": project.editable(project.STYLE)}
         checksums = {name: files.checksum(path) for name, path in sources.items()}
         own = [files.checksum(path) for test in self.plan.own_tests.values() for path in test.files]
@@ -123,7 +123,7 @@ class Run:
 
     @cached_property
     def workbooks(self) -> dict[str, str] | None:
-        """These are the checksums of the authors' workbooks, or None without the comparison."""
+        """Give the checksums of the authors' workbooks, or None without the comparison."""
         absent = source.absent(self.workbook_folder)
         if self.downloading or not absent:
             return source.checksums(self.workbook_folder)

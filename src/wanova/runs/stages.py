@@ -72,7 +72,7 @@ class Stages:
 
     @cached_property
     def wanted(self) -> set[Stage]:
-        """These are the stages that the config builds, unless a module leaves the report out."""
+        """Give the stages that the config builds, unless a module leaves the report out."""
         return self.leading_to(Stage(REPORT)) if REPORT in self.rules else set()
 
     def outputs_without_receipt(self) -> Iterator[Path]:

@@ -17,7 +17,7 @@ GRID, SURVEY = "grid", "survey"
 
 
 class Demand(NamedTuple):
-    """Some designs with the levels at which each is counted, and each test's replications."""
+    """A demand lists designs with the levels to count, and each test's replications."""
 
     part: str
     levels: dict[Design, tuple[float, ...]]

@@ -31,7 +31,7 @@ class Scenario(NamedTuple):
 
     @property
     def is_in_paper(self) -> bool:
-        """Whether the paper has this scenario, in whatever unit the scores are."""
+        """Say whether the paper has this scenario, in whatever unit the scores are."""
         grid = PAPERS_GRID
         return (
             self.distribution in DISTRIBUTIONS
@@ -44,13 +44,13 @@ class Scenario(NamedTuple):
 
     @property
     def in_words(self) -> str:
-        """The number of groups, then the size and SD of the first ones and of the last."""
+        """Write the number of groups, then the size and SD of the first ones and of the last."""
         sds = f"{self.sd:.15g} and {self.sd_last:.15g}"
         return f"k = {self.k}, n = {self.n} and {self.n_last}, SD = {sds}"
 
     @property
     def groups(self) -> list[tuple[int, float, float]]:
-        """Each group's size, mean and SD."""
+        """List each group's size, mean and SD."""
         return [(self.n, 0.0, self.sd)] * (self.k - 1) + [(self.n_last, self.shift, self.sd_last)]
 
 

@@ -36,7 +36,7 @@ DIGITS = 3
 
 
 class DrawnDesign(NamedTuple):
-    """A design of the survey, with equal means, and the differences that make its effect."""
+    """A design of the survey has equal means, and the differences that make its effect."""
 
     shape_names: tuple[str, ...]
     null: Design
@@ -49,7 +49,7 @@ class DrawnDesign(NamedTuple):
 
     @property
     def skewness(self) -> float:
-        """The largest absolute skewness of any group."""
+        """Give the largest absolute skewness of any group."""
         return largest_skewness(group.shape for group in self.null)
 
 

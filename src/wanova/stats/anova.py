@@ -34,7 +34,7 @@ class Summary(NamedTuple):
 
 
 class FRatio(NamedTuple):
-    """This statistic is referred to the F distribution."""
+    """An F ratio is a statistic that is referred to the F distribution."""
 
     statistic: Values
     df1: Values
@@ -49,7 +49,7 @@ class FRatio(NamedTuple):
 
 
 class ChiSquare(NamedTuple):
-    """This statistic is referred to the χ² distribution."""
+    """A χ² statistic is referred to the χ² distribution."""
 
     statistic: Values
     df1: int

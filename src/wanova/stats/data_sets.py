@@ -22,7 +22,7 @@ def group_variance(scores: Floats) -> Floats:
 
 
 class DataSets:
-    """These are R data sets of k groups. Each attribute is computed when it is first read."""
+    """A test sees R data sets of k groups. Each attribute is computed when it is first read."""
 
     # The design that the simulation drew them from. It is empty for other data.
     design: Design = ()
@@ -66,12 +66,12 @@ class DataSets:
 
     @cached_property
     def common_seed(self) -> int:
-        """This seed is for resampling that many data sets, and many designs, have in common."""
+        """Seed the resampling that many data sets, and many designs, have in common."""
         return self._seed
 
     @cached_property
     def numbers(self) -> Indices:
-        """These give each data set's place among all that have this `common_seed`."""
+        """Give each data set's place among all that have this `common_seed`."""
         return np.arange(len(self.mean))
 
     @cached_property

@@ -24,7 +24,7 @@ def _log_critical_range(alpha: float, k: int) -> Chebyshev:
 
 
 class AnyPair:
-    """All pairs of groups in each of many data sets. A pair with no variance never differs."""
+    """Compare all pairs of groups in many data sets. A pair with no variance never differs."""
 
     def __init__(self, groups: Summary) -> None:
         self._n, self._errors = groups.n, groups.variance / groups.n

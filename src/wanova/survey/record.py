@@ -13,7 +13,7 @@ KNOWN, UNKNOWN = "advice, skewness known", "advice, skewness unknown"
 
 
 class Performance(Stored):
-    """How a rule did on some designs. The band is Bradley's liberal one."""
+    """A rule's performance counts designs against Bradley's liberal band."""
 
     designs: int
     inside: int
@@ -27,7 +27,7 @@ class Performance(Stored):
 
 
 class Failure(Stored):
-    """A design in which the rule says that its test holds, and the test is outside the band."""
+    """A rule fails where it says that its test holds, and the test is outside the band."""
 
     where: str
     test: str
@@ -36,7 +36,7 @@ class Failure(Stored):
 
 
 class KindOfDesign(NamedTuple):
-    """The unseen designs of one kind, and in how many the rule's test is inside the band."""
+    """Each kind counts its unseen designs, and those in which the rule's test is inside."""
 
     skewness: float | None
     most_groups: int
@@ -46,7 +46,7 @@ class KindOfDesign(NamedTuple):
 
 
 class Findings(Stored):
-    """The rule for one α, and how it did on the designs that it was not chosen on."""
+    """The findings at one α are the rule, and how it did on designs that it was not chosen on."""
 
     alpha: float
     rule: DecisionRule
@@ -59,7 +59,7 @@ class Findings(Stored):
 
 
 class SurveyRecord(Stored):
-    """A survey's settings, and its findings at each α."""
+    """The record holds a survey's settings, and its findings at each α."""
 
     seed: int
     survey: Survey

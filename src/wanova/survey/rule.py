@@ -25,13 +25,13 @@ class Recommendation(NamedTuple):
 
 
 class Stored(BaseModel):
-    """A part of the survey's record. A user's shape may have an infinite skewness."""
+    """A part of the record is stored so that a user's shape may have an infinite skewness."""
 
     model_config = ConfigDict(ser_json_inf_nan="strings")
 
 
 class Sizes(Stored):
-    """The sizes of the smallest group from which the rule's tests hold; None if they never do."""
+    """The rule's tests hold from these sizes of the smallest group, or never if one is None."""
 
     # The population's largest absolute skewness is at most this. None if it is not known.
     skewness: float | None
@@ -40,7 +40,7 @@ class Sizes(Stored):
 
     @property
     def enough(self) -> int | None:
-        """The size from which one of the two tests holds."""
+        """Give the size from which one of the two tests holds."""
         return min(filter(None, (self.powerful_from, self.robust_from)), default=None)
 
     @property
@@ -78,7 +78,7 @@ class DecisionRule(Stored):
 
     @property
     def columns(self) -> dict[str, list[int | None]]:
-        """Each of the rule's tests, with its size in each row. The two may be one test."""
+        """Give each of the rule's tests its size in each row. The two may be one test."""
         return {
             self.powerful: [row.powerful_from for row in self.rows],
             self.robust: [row.robust_from for row in self.rows],
@@ -86,7 +86,7 @@ class DecisionRule(Stored):
 
     @property
     def sentences(self) -> list[str]:
-        """The rule in words, to stand above the table of its sizes."""
+        """Put the rule into words, to stand above the table of its sizes."""
         powerful, robust, nearest = map(label, (self.powerful, self.robust, self.nearest))
         if not any(row.enough for row in self.rows):
             return ["This survey shows no test to hold, at any size."]

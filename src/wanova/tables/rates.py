@@ -18,7 +18,7 @@ from wanova.stats.montecarlo import batch_mcse, binomial_mcse
 
 
 class Batches(NamedTuple):
-    """One design's results for tests with the same replications, and so the same batches."""
+    """A design's results come together for tests with the same replications, and so batches."""
 
     design: int
     tests: list[int]
@@ -30,7 +30,7 @@ class Batches(NamedTuple):
 
 
 class Rates:
-    """Some designs' rates, which are filled in as their counts are read."""
+    """The rates of some designs are filled in as their counts are read."""
 
     def __init__(
         self, designs: Sequence[Design], replications: Mapping[str, int], alphas: tuple[float, ...]

@@ -19,7 +19,7 @@ from wanova.stats.anova import Floats
 
 
 class Choice(Section):
-    """A replication of a named design, or of the scenario with these columns of `rates.csv`."""
+    """A choice names a replication of a design, or of a scenario by its columns in `rates.csv`."""
 
     replication: Annotated[int, values.whole(1, values.MOST_REPLICATIONS, "a replication")]
     design: values.Name | None = None

@@ -28,7 +28,7 @@ def read(owner: object, attribute: str) -> Any:
 
 
 class Placement:
-    """This says where our rules stand, which is known while the Snakefile is being read."""
+    """Where our rules stand is known while the Snakefile is being read."""
 
     def __init__(self, workflow: object) -> None:
         # A module may have a prefix.
@@ -42,7 +42,7 @@ class Placement:
 
 
 class Request:
-    """This is what the user asks for. Snakemake knows it once it calls an input function."""
+    """What the user asks for is known once Snakemake calls an input function."""
 
     def __init__(self, workflow: object) -> None:
         self.targets = set(read(workflow, "dag_settings.targets"))

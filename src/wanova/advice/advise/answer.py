@@ -45,7 +45,7 @@ class PlannedDesign(Section):
 
 @dataclass(frozen=True)
 class Advice:
-    """The test to plan on, whether it can be relied on to keep its level, and the evidence."""
+    """The advice names the test to plan on, says whether it keeps its level, and gives evidence."""
 
     sizes: list[int]
     skewness: float | None

@@ -37,7 +37,7 @@ class Descriptives:
 
 @dataclass(frozen=True)
 class Groups:
-    """The scores here are measured from the first group's origin, in multiples of `unit`."""
+    """The groups' scores are held from the first group's origin, in multiples of `unit`."""
 
     labels: list[str]
     unit: float

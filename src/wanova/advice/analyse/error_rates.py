@@ -39,7 +39,7 @@ HUGE_GROUP = 10_000
 
 
 class Thinning(NamedTuple):
-    """Slow work gets one data set in `least` to `most`: one more for each `step` scores in all."""
+    """Slow work gets one data set in so many: the total size over `step`, in `least` to `most`."""
 
     least: int
     most: int

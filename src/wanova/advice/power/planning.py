@@ -27,7 +27,7 @@ class TestPower:
 
 @dataclass(frozen=True)
 class Alternative:
-    """An alternative is other sizes, with the chosen test's rates there."""
+    """An alternative gives other sizes, and the chosen test's rates there."""
 
     sizes: list[int]
     simulated: float

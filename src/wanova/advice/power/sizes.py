@@ -32,7 +32,7 @@ Wanted = Literal["power", "level", "all"]
 
 
 class Trial(NamedTuple):
-    """These sizes were simulated. A search leaves out the rates that it does not need."""
+    """A trial holds simulated rates at some sizes. A search leaves out those that it can spare."""
 
     sizes: Sizes
     replications: int
