@@ -126,6 +126,40 @@ def test_the_audit_finds_what_a_trial_implementation_found(checkout):
     assert "Right-skewed, k = 3, cell c" in set(exceptions["where"])
 
 
+def test_the_manual_gives_the_other_side_of_a_verdict_as_the_run_has_it(checkout):
+    manual = (ROOT / "docs/audit.md").read_text("utf-8")
+    cells = checkout.table("cells").query("alpha == 0.05 and distribution != 'laplace_unscaled'")
+    plotted = cells.query("outcome == 'type1' and cells in ['a', 'bc', 'dg', 'ei', 'fh']")
+    rate = plotted.pivot(index=["test", "cells", "distribution"], columns="k", values="rate")
+    worst = (rate[3].loc[:, "fh"] - 0.05).abs().groupby("test").max()
+    assert (
+        "{welch:.4f} from α, against {brown_forsythe:.4f}".format(**worst).replace("0.", ".")
+        in manual
+    )
+    falls = (rate[[3, 4, 5]].diff(axis=1) < 0).sum(axis=1).groupby("test").sum()
+    assert f"at {falls.min()} to {falls.max()}." in manual
+
+    equal_sds = cells.query(
+        "outcome == 'power' and k == 3 and cells <= 'c' and distribution != 'normal'"
+    )
+    consistency = equal_sds.pivot(
+        index=["cells", "distribution"], columns="test", values="consistency"
+    )
+    gap = (consistency["welch"] - consistency["f"]).abs()
+    assert re.search(f"{(gap < 0.05).sum()} of {len(gap)} points.* at {(gap < 0.1).sum()}", manual)
+
+    null = checkout.table("rates").query("alpha == 0.05 and shift == 0")
+    small = null.query(
+        "test == 'welch' and distribution.str.endswith('skewed') and n < 50 + 50*(k > 4)"
+    )
+    outside = (~small["rate"].between(0.025, 0.075)).sum()
+    assert re.search(f"{outside} of {len(small)} .* {len(small) - outside}", manual)
+    f = null.query("test == 'f' and distribution == 'normal' and cell in ['e', 'f', 'h', 'i']")
+    error = (f.pivot(index=["n", "n_last", "sd_last"], columns="k", values="rate") - 0.05).abs()
+    further = error[[3, 4, 5]].gt(error[2], axis=0)
+    assert f"{further.sum(axis=None)} of {further.size} scenarios" in manual
+
+
 def test_the_record_is_what_the_workbooks_give(shared, checkout):
     check_record(checkout.path, shared)
 
