@@ -7,10 +7,9 @@ import pandas as pd
 
 from wanova.chunks.inventory import Columns
 from wanova.config.model import Config
-from wanova.design.groups import Design
 from wanova.scenarios.population import DrawnDesign
 from wanova.scenarios.survey import null_replications, power_replications, survey_designs
-from wanova.tables.rates import Rates
+from wanova.tables.rates import read_rates
 
 # The rule is chosen on the designs with odd numbers, and tried on the others.
 TRAINING, HELD_OUT = "training", "held out"
@@ -39,17 +38,12 @@ def _described(number: int, design: DrawnDesign) -> dict[str, object]:
 
 def survey_rates(config: Config, chunk_files: Mapping[Path, Columns]) -> pd.DataFrame:
     """Give each design's Type I error, and its power in both directions."""
-
-    def table_of(designs: list[Design], replications: Mapping[str, int]) -> pd.DataFrame:
-        rates = Rates(designs, replications, config.alphas)
-        for _ in rates.read(chunk_files, adjusted=False):
-            pass
-        return rates.table().loc[:, :"undefined"]
-
-    drawn = survey_designs(config)
-    table = table_of([design.null for design in drawn], null_replications(config))
+    drawn, alphas = survey_designs(config), config.alphas
+    nulls = [design.null for design in drawn]
+    table = read_rates(nulls, null_replications(config), alphas, chunk_files).loc[:, :"undefined"]
     for column, direction in ("power", 1), ("power_reversed", -1):
-        effects = table_of([d.with_effect(direction) for d in drawn], power_replications(config))
-        table["power_replications"], table[column] = effects["replications"], effects["rate"]
+        effects = [design.with_effect(direction) for design in drawn]
+        found = read_rates(effects, power_replications(config), alphas, chunk_files)
+        table["power_replications"], table[column] = found["replications"], found["rate"]
     described = pd.DataFrame(_described(number, design) for number, design in enumerate(drawn, 1))
     return described.join(table).reset_index(drop=True)

@@ -12,8 +12,8 @@ from wanova.chunks.inventory import Columns
 from wanova.config.model import Config
 from wanova.scenarios.grid import grid_scenarios, named_designs
 from wanova.stats.anova import Floats, Summary
-from wanova.tables.cells import Residuals, cell_means
-from wanova.tables.rates import Rates
+from wanova.tables.cells import CellMeans, Residuals
+from wanova.tables.rates import read_rates
 
 # Each group's size, mean and nominal SD.
 Population = Sequence[tuple[int, float, float]]
@@ -64,14 +64,19 @@ def aggregate(config: Config, chunk_files: Mapping[Path, Columns]) -> Tables:
     populations = [scenario.groups for scenario in grid]
     populations += [[(g.n, g.mean, g.sd) for g in design] for design in named.values()]
     expected = _expected_powers(config, populations)
-    rates = Rates([*grid.values(), *named.values()], config.replications_by_test, config.alphas)
-    batches = rates.read(chunk_files, adjusted=config.adjusted_power)
-    in_cells = (own for own in batches if own.design < len(grid))
-    cells, residuals = cell_means(config, list(grid), expected, in_cells)
-    table, power = rates.table(), expected.ravel()
-    table.insert(6, "expected_power", power)
-    table.insert(7, "consistency", (table["rate"] - power) / power)
-    table.insert(8, "consistency_mcse", table["mcse"] / power)
+    cells, power = CellMeans(config, list(grid), expected), expected.ravel()
+    table = read_rates(
+        [*grid.values(), *named.values()],
+        config.replications_by_test,
+        config.alphas,
+        chunk_files,
+        adjusted=config.adjusted_power,
+        on_batches=cells.add,
+    )
+    at = table.columns.get_loc("undefined")
+    table.insert(at, "expected_power", power)
+    table.insert(at + 1, "consistency", (table["rate"] - power) / power)
+    table.insert(at + 2, "consistency_mcse", table["mcse"] / power)
     of_grid = pd.DataFrame(list(grid)).join(table).reset_index(drop=True)
     of_named = design_table(config).rename(lambda row: len(grid) + row).join(table)
-    return Tables(of_grid, cells, of_named.reset_index(drop=True), residuals)
+    return Tables(of_grid, cells.table(), of_named.reset_index(drop=True), cells.residuals)

@@ -1,10 +1,9 @@
 """Means over the scenarios in each cell of Table 1, with errors from batch means."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, groupby
+from collections.abc import Mapping, Sequence
+from itertools import product
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,73 +17,94 @@ from wanova.stats.montecarlo import batch_mcse, batch_residuals, binomial_mcse
 from wanova.tables.rates import Batches
 
 AVERAGED = {"type1": tuple(dict.fromkeys([*paper.CELLS, *paper.CONDITIONS])), "power": paper.CELLS}
+KEYS = ["outcome", "distribution", "k", "cells", "test", "alpha"]
+COLUMNS = [
+    *("scenarios", "rate", "mcse", "expected_power", "consistency", "consistency_mcse"),
+    *("undefined", "adjusted_power", "adjusted_power_mcse"),
+]
+ERRORS = ("mcse", "consistency_mcse", "adjusted_power_mcse")
 
+# The outcome, distribution and k, and the letters of one cell of Table 1 or of two.
+Cell = tuple[str, str, int, str]
 # For the audit, by row of cells.csv: the batches' residuals of the rate and of the consistency,
 # over the paper's own scenarios in the cell.
 Residuals = dict[int, Floats]
 
 
+def _cells_of(scenario: Scenario) -> list[Cell]:
+    letters = (each for each in AVERAGED[scenario.outcome] if scenario.cell in each)
+    return [(scenario.outcome, scenario.distribution, scenario.k, each) for each in letters]
+
+
 def _addends(own: Batches, expected: Floats, in_paper: bool) -> dict[str, Values]:
-    """Give what a scenario adds to the sums of its cells, by test and α."""
-    mcse = binomial_mcse(own.rate, own.sizes.sum())
-    batches = np.stack([own.rates, own.rates / expected[..., None], own.adjusted_power])
-    values = np.stack([own.rate, own.rate / expected - 1, expected, mcse, mcse / expected])
-    found = {"scenarios": 1, "values": values, "batches": batches, "undefined": own.undefined}
-    return found | {"in_paper": 1, "papers_batches": batches[:2]} if in_paper else found
+    """Give what a scenario adds to the sums of its cells, by test and α, and some by batch."""
+    rate, batches = own.rejections.sum(-1) / own.sizes.sum(), own.rejections / own.sizes
+    mcse, relative = binomial_mcse(rate, own.sizes.sum()), batches / expected[..., None]
+    addends = {
+        "scenarios": 1,
+        "rate": rate,
+        "mcse": mcse,
+        "expected_power": expected,
+        "consistency": rate / expected - 1,
+        "consistency_mcse": mcse / expected,
+        "undefined": own.undefined,
+        "batches": np.array([batches, relative, own.adjusted_power]),
+    }
+    if in_paper:
+        addends |= {"in_paper": 1, "papers_batches": np.array([batches, relative])}
+    return addends
 
 
-def _means(sums: Mapping[str, Values], own: Batches, config: Config) -> Iterator[dict[str, Any]]:
-    """Turn one cell's sums into a row for each test and α."""
-    count, sizes = sums["scenarios"], own.sizes
-    batches = sums["batches"] / count
-    rate, consistency, expected, *bounds = sums["values"] / count
-    adjusted, errors = (batches[2] @ sizes / sizes.sum()).clip(0, 1), batch_mcse(batches, sizes)
-    # With too few batches, the mean of the scenarios' errors serves as an upper bound.
-    errors[:2] = np.where(np.isnan(errors[:2]), bounds, errors[:2])
-    for at in np.ndindex(rate.shape):
-        alpha, residuals = config.alphas[at[1]], None
-        if sums["in_paper"] and alpha == paper.ALPHA:
-            residuals = batch_residuals(sums["papers_batches"][:, *at] / sums["in_paper"], sizes)
-        yield {
-            "test": config.tests[own.tests[at[0]]],
-            "alpha": alpha,
-            "scenarios": count,
-            "rate": rate[at],
-            "mcse": errors[0][at],
-            "expected_power": expected[at],
-            "consistency": consistency[at],
-            "consistency_mcse": errors[1][at],
-            "undefined": sums["undefined"][at[0]],
-            "adjusted_power": adjusted[at],
-            "adjusted_power_mcse": errors[2][at],
-            "residuals": residuals,
-        }
+def _means(sums: Mapping[str, Values], sizes: Floats) -> Floats:
+    """Turn one cell's sums into its values, by test, α and place in `COLUMNS`."""
+    means = {name: total / sums["scenarios"] for name, total in sums.items()}
+    means |= {"scenarios": sums["scenarios"], "undefined": sums["undefined"]}
+    *_, adjusted = means["batches"]
+    means["adjusted_power"] = (adjusted @ sizes / sizes.sum()).clip(0, 1)
+    # With too few batches, the mean of the scenarios' errors stays, as an upper bound.
+    for name, error in zip(ERRORS, batch_mcse(means["batches"], sizes), strict=True):
+        means[name] = np.where(np.isnan(error), means.get(name, np.nan), error)
+    return np.stack(np.broadcast_arrays(*(means[name] for name in COLUMNS)), -1)
 
 
-def cell_means(
-    config: Config, scenarios: Sequence[Scenario], expected: Floats, batches: Iterable[Batches]
-) -> tuple[pd.DataFrame, Residuals]:
-    """Average by cell. Only the sums of one outcome, distribution and k are held at a time."""
+class CellMeans:
+    """A cell's sums are held until its last scenario is added, and then give way to its means."""
 
-    def panel_of(own: Batches) -> tuple[str, str, int, list[int]]:
-        scenario = scenarios[own.design]
-        return scenario.outcome, scenario.distribution, scenario.k, own.tests
+    def __init__(self, config: Config, scenarios: Sequence[Scenario], expected: Floats) -> None:
+        self._config, self._scenarios, self._expected = config, scenarios, expected
+        self._last = {cell: at for at, each in enumerate(scenarios) for cell in _cells_of(each)}
+        panels = dict.fromkeys((s.outcome, s.distribution, s.k) for s in scenarios)
+        in_order = [(*panel, letters) for panel in panels for letters in AVERAGED[panel[0]]]
+        cells = [cell for cell in in_order if cell in self._last]
+        self._number = {cell: number for number, cell in enumerate(cells)}
+        self._sums: dict[Cell, Counter[str]] = defaultdict(Counter)
+        self._means = np.full((len(cells), *expected.shape[1:], len(COLUMNS)), np.nan)
+        self.residuals: Residuals = {}
 
-    rows: dict[tuple[object, ...], list[dict[str, Any]]] = defaultdict(list)
-    for (outcome, distribution, k, tests), members in groupby(batches, panel_of):
-        sums: dict[str, Counter[str]] = {cells: Counter() for cells in AVERAGED[outcome]}
-        for own in members:
-            scenario = scenarios[own.design]
-            addends = _addends(own, expected[own.design, tests], scenario.is_in_paper)
-            for cells in (cells for cells in sums if scenario.cell in cells):
-                sums[cells].update(addends)
-        for cells in filter(sums.get, sums):
-            keys = {"outcome": outcome, "distribution": distribution, "k": k, "cells": cells}
-            rows[*keys.values()] += (keys | row for row in _means(sums[cells], own, config))
-    for of_cell in rows.values():
-        of_cell.sort(key=lambda row: config.tests.index(row["test"]))
-    table = pd.DataFrame(chain.from_iterable(rows.values()))
-    return table, table.pop("residuals").dropna().to_dict()
+    def add(self, own: Batches) -> None:
+        if own.design >= len(self._scenarios):  # a named design belongs to no cell
+            return
+        scenario = self._scenarios[own.design]
+        addends = _addends(own, self._expected[own.design, own.tests], scenario.is_in_paper)
+        for cell in _cells_of(scenario):
+            self._sums[cell].update(addends)
+            if own.design == self._last[cell]:
+                self._finish(self._number[cell], self._sums.pop(cell), own)
+
+    def _finish(self, number: int, sums: Mapping[str, Values], own: Batches) -> None:
+        self._means[number, own.tests] = _means(sums, own.sizes)
+        if sums["in_paper"] and paper.ALPHA in self._config.alphas:
+            level = self._config.alphas.index(paper.ALPHA)
+            batches = sums["papers_batches"][:, :, level] / sums["in_paper"]
+            if (residuals := batch_residuals(batches, own.sizes)) is not None:
+                rows = np.ravel_multi_index((number, own.tests, level), self._means.shape[:-1])
+                self.residuals |= zip(rows.tolist(), residuals.swapaxes(0, 1), strict=True)
+
+    def table(self) -> pd.DataFrame:
+        rows = product(self._number, self._config.tests, self._config.alphas)
+        table = pd.DataFrame([(*cell, test, alpha) for cell, test, alpha in rows], columns=KEYS)
+        table[COLUMNS] = self._means.reshape(len(table), -1)
+        return table.astype({"scenarios": int})
 
 
 def write_residuals(residuals: Residuals, path: Path | str) -> None:
