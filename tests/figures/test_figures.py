@@ -169,7 +169,7 @@ def assert_legible(figure):
         assert all(figure.bbox.contains(*corner) for corner in box.corners()), text
     for (one, its), (other, others) in combinations(boxes, 2):
         assert not its.overlaps(others), (one, other)
-    return {text for text, _ in boxes}
+    return {text.replace("\n", " ") for text, _ in boxes}
 
 
 @pytest.mark.parametrize("config", [PAPER, CROWDED], ids=["side by side", "in rows"])
@@ -181,6 +181,16 @@ def test_names_are_legible_and_other_hypotheses_marked(config, style):
             assert {"Normal", "F*"} <= texts
             assert ({LONG, "Kruskal–Wallis†", "James"} <= texts) == (config is CROWDED)
             assert any("trimmed means or ranks" in text for text in texts) == (config is CROWDED)
+
+
+@pytest.mark.parametrize("key", ["figure.autolayout", "figure.constrained_layout.use"])
+def test_a_style_with_a_layout_of_its_own_spoils_nothing(style, key):
+    canvas.apply_style(style.model_copy(update={"matplotlib": style.matplotlib | {key: "true"}}))
+    figure = next(
+        f for s, f in draw_all(3, made_up_cells(PAPER, [1]), PAPER, style) if s.number == 1
+    )
+    assert canvas.render(figure, "png") == canvas.render(figure, "png")
+    assert_legible(figure)
 
 
 def test_tests_without_expected_power_have_no_consistency_panel(style):
@@ -218,7 +228,7 @@ def test_the_heat_map_and_the_designs_are_legible_with_many_tests(style):
     )
     rates = pd.DataFrame(list(grid_scenarios(config))).merge(counts, how="cross")
     texts = assert_legible(draw_heat_map(rates, config, style))
-    assert LONG in {text.replace("\n", " ") for text in texts}
+    assert LONG in texts
     assert any("f: one smaller group with a larger SD" in text for text in texts)
     named = pd.DataFrame({"design": [LONG, "b"], "outcome": ["power", "type1"]})
     designs = named.merge(counts, how="cross").assign(adjusted_power=0.1, adjusted_power_mcse=0.01)

@@ -147,8 +147,8 @@ def band_edges(band: str, alpha: float) -> tuple[Fraction, Fraction]:
     return low, high
 
 
-def band_in_words(band: str, alpha: float) -> str:
-    return "–".join(f"{float(edge):.10g}" for edge in band_edges(band, alpha))
+def band_in_words(band: str, alpha: float, digits: int = 10) -> str:
+    return "–".join(f"{float(edge):.{digits}g}" for edge in band_edges(band, alpha))
 
 
 def advised_group_size(k: int) -> int:

@@ -22,6 +22,7 @@ from wanova import files, project
 from wanova.config.style import Style
 from wanova.design.paper import band_edges, band_in_words
 from wanova.errors import InputError
+from wanova.figures.labels import wrapped
 from wanova.figures.lettering import Lettering
 from wanova.figures.selection import FORMATS
 
@@ -36,9 +37,11 @@ _FILE_OPTIONS: dict[str, dict[str, Any]] = {
 _DEFAULTS: Any = {"pdf.compression": 1}
 # Names that users give are text, never formulas.
 _FIXED: Any = {"svg.hashsalt": "wanova", "text.parse_math": False, "text.usetex": False}
+# `frame` does the layout, and an engine that a style switched on would undo it.
+_NO_ENGINE: Any = {"figure.autolayout": False, "figure.constrained_layout.use": False}
 # A 95% interval, in standard errors.
 ERROR_BAR = 1.96
-MOST_LEGEND_COLUMNS = 4
+MOST_LEGEND_COLUMNS, LEGEND_CHARACTERS = 4, 42
 # In inches: the title's baseline below the figure's top, and the height of each line of the note.
 TITLE_BASELINE, NOTE_LINE = 0.24, 0.17
 # It keeps a pale marker visible on the bands, and in grey.
@@ -51,7 +54,7 @@ def apply_style(style: Style) -> None:
     """Set Matplotlib's defaults from the style alone, whatever the user's matplotlibrc says."""
     mpl.rcdefaults()
     try:
-        mpl.rcParams.update(_DEFAULTS | style.matplotlib | _FIXED)
+        mpl.rcParams.update(_DEFAULTS | style.matplotlib | _FIXED | _NO_ENGINE)
         for colour in (*style.colours, style.strict_band, style.liberal_band):
             to_rgba(colour)
         for index in range(max(len(style.markers), len(style.line_styles))):
@@ -79,13 +82,13 @@ def looks(style: Style, names: Iterable[str], usual: Collection[str]) -> dict[st
 
 def new_figure(width: float, height: float) -> Figure:
     """Make a figure with this much room for its panels, in inches."""
-    figure = Figure(figsize=(width, height), layout="none")  # type: ignore[arg-type]
+    figure = Figure(figsize=(width, height))
     FigureCanvasAgg(figure)
     return figure
 
 
 @contextmanager
-def _without_glyph_warnings() -> Iterator[None]:
+def without_glyph_warnings() -> Iterator[None]:
     """Silence the warnings about a user's name in a script that the font lacks."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
@@ -95,7 +98,7 @@ def _without_glyph_warnings() -> Iterator[None]:
 def _add_legend(figure: Figure, handles: Sequence[Any]) -> float:
     """Add a legend with as many columns as fit, and give its height in inches."""
     # Given outright, because Matplotlib would leave out a name that begins with an underscore.
-    labels = [handle.get_label() for handle in handles]
+    labels = [wrapped(handle.get_label(), LEGEND_CHARACTERS) for handle in handles]
     for columns in range(MOST_LEGEND_COLUMNS, 0, -1):
         legend = figure.legend(handles, labels, loc="lower center", ncols=columns)
         box = legend.get_window_extent()
@@ -105,14 +108,14 @@ def _add_legend(figure: Figure, handles: Sequence[Any]) -> float:
     return float(box.y1 / figure.dpi)
 
 
-@_without_glyph_warnings()
+@without_glyph_warnings()
 def frame(figure: Figure, title: str, note: str = "", legend: Sequence[Any] = ()) -> list[Text]:
     """Enlarge the figure for a heading above and a legend below, and lay its panels out.
 
     It gives the title and each line of the note, which may still be reworded.
     """
     panels, below = figure.get_figheight(), _add_legend(figure, legend) if legend else 0
-    height = below + panels + TITLE_BASELINE + NOTE_LINE * len(note.splitlines()) + 0.08
+    height = below + panels + TITLE_BASELINE + NOTE_LINE * (len(note.splitlines()) + 0.5)
     figure.set_figheight(height)
     heading: list[Text] = [Lettering(text=title, weight="bold")]
     heading += [Lettering(text=line, color="0.3", size="small") for line in note.splitlines()]
@@ -168,16 +171,15 @@ def draw_bands(axes: Axes, style: Style, alpha: float, *, upright: bool = False)
     span = axes.axvspan if upright else axes.axhspan
     artists: list[Any] = [draw_reference(axes, alpha, upright=upright)]
     artists[0].set_label(f"α = {alpha:g}")
-    for depth, (band, colour) in enumerate(
-        [("strict", style.strict_band), ("liberal", style.liberal_band)]
-    ):
-        label = f"Bradley's {band} band, {band_in_words(band, alpha)}"
+    colours = {"strict": style.strict_band, "liberal": style.liberal_band}
+    for depth, (band, colour) in enumerate(colours.items()):
+        label = f"Bradley's {band} band, {band_in_words(band, alpha, digits=3)}"
         low, high = map(float, band_edges(band, alpha))
         artists.append(span(low, high, color=colour, linewidth=0, zorder=-depth, label=label))
     return artists
 
 
-@_without_glyph_warnings()
+@without_glyph_warnings()
 def render(figure: Figure, format: str) -> bytes:
     """Return the figure as the content of a file in one of `FORMATS`."""
     # Text with a path effect is drawn as outlines. That is quicker than glyph by glyph in a PNG,

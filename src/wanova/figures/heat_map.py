@@ -26,6 +26,11 @@ EDGES = sorted([*paper.STRICT_BAND, *paper.LIBERAL_BAND, *FAR_OUT])
 MOST_LABELS, LONGEST_LABEL, MOST_K_NAMED = 16, 36, 12
 # In inches.
 WIDTH, LABEL_HEIGHT, AROUND_PANEL, KEYS_HEIGHT = 6.9, 0.16, 0.5, 1.4
+COLOUR_KEY = (
+    "Type I error rate. The middle colour is Bradley's strict band,\n"
+    "and the middle three his liberal one."
+)
+TEXT_LEGEND: Any = {"legend.handlelength": 0, "legend.handletextpad": 0, "legend.fontsize": 7.5}
 
 
 def colour_steps(null: pd.DataFrame) -> pd.Series:
@@ -77,28 +82,15 @@ def draw_heat_map(rates: pd.DataFrame, config: Config, style: Style) -> Figure:
     for axes, test in zip(panels, tests, strict=True):
         own = steps.loc[test].loc[list(config.named_distributions())]
         image = _draw_panel(axes, own.sort_index(axis=1), colours)
-        axes.set_title(
-            wrapped(marked_label(test), LONGEST_LABEL),
-            loc="left",
-            size="medium",
-            weight="bold",
-            y=1,
-        )
+        name = wrapped(marked_label(test), LONGEST_LABEL)
+        axes.set_title(name, loc="left", size="medium", weight="bold", y=1)
     figure.colorbar(image, bar, orientation="horizontal")
     bar.set_xticks(range(1, count), [f"{edge * alpha:.3g}" for edge in EDGES], size="small")
-    bar.set_xlabel(
-        "Type I error rate. The middle colour is Bradley's strict band,\nand the middle three his "
-        "liberal one.",
-        size="small",
-    )
-    key = [
-        Line2D([], [], linestyle="", label=f"{c}: {paper.describe_cell(c)}") for c in paper.CELLS
-    ]
+    bar.set_xlabel(COLOUR_KEY, size="small")
+    key = [Line2D([], [], ls="", label=f"{c}: {paper.describe_cell(c)}") for c in paper.CELLS]
     groups = ", ".join(map(str, config.grid.groups[:MOST_K_NAMED]))
     note = f"Rows in a distribution: k = {groups}. Columns in a cell: by last SD, then by size."
     title = f"How often each test rejects when the means are equal (α = {alpha:g})"
-    with mpl.rc_context(
-        {"legend.handlelength": 0, "legend.handletextpad": 0, "legend.fontsize": 7.5}
-    ):
+    with mpl.rc_context(TEXT_LEGEND):
         frame(figure, title, f"{note}\n{footnote(tests)}", key)
     return figure

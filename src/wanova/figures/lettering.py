@@ -12,7 +12,6 @@ from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from matplotlib.textpath import TextPath
@@ -43,8 +42,14 @@ class Lettering(Text):
         context.restore()
 
 
-def fix_in_place(legend: Legend, figure: Figure) -> None:
-    """Replace a legend, which lays itself out several times for each file, by its parts."""
+def fix_in_place(figure: Figure) -> None:
+    """Pin down the axes' titles and the legend's parts, which every file would lay out again."""
+    for axes in figure.axes:
+        axes.set_title("", y=1)
+        for axis in axes.xaxis, axes.yaxis:
+            pixels = axis.label.get_transform().transform(axis.label.get_position())
+            axis.set_label_coords(*axes.transAxes.inverted().transform(pixels))
+    (legend,) = figure.legends
     legend.draw(RendererAgg(1, 1, figure.dpi))  # type: ignore[no-untyped-call]
     legend.remove()
     to_any_dpi = Affine2D().scale(1 / figure.dpi) + figure.dpi_scale_trans

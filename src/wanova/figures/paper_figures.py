@@ -72,13 +72,6 @@ class Panel:
             axis.set_major_formatter("{x:g}")
         (axes.set_xlim if self.in_rows else axes.set_ylim)(scale.limits())
 
-    def fix_labels(self) -> None:
-        """Keep the axes' titles where they are, or every file would measure the ticks again."""
-        self.axes.set_title("", y=1)
-        for axis in self.axes.xaxis, self.axes.yaxis:
-            pixels = axis.label.get_transform().transform(axis.label.get_position())
-            axis.set_label_coords(*self.axes.transAxes.inverted().transform(pixels))
-
     def show(self, values: pd.Series, errors: pd.Series) -> None:
         """Show these in place of the last, by distribution and then by test. NaN leaves a gap."""
         by_distribution = np.reshape(values.to_numpy(), self._places.shape)
@@ -113,10 +106,13 @@ def _draw_outcome(
     legend = first.lines[:MOST_IN_LEGEND]
     if outcome == "type1":
         own_scales = [scale := scales.type1_scale(all_rows, alpha)] * len(tables)
+        first.set_scale(scale)
         first.value_axis.set_label_text(f"Type I error {'(log scale)' if scale.log else 'rate'}")
         legend += canvas.draw_bands(first.axes, style, alpha, upright=first.in_rows)
     else:
         own_scales = scales.power_scales(all_rows)
+        # The layout goes by the span alone, so that no figure's window moves another's panels.
+        first.set_scale(scales.Scale(0, own_scales[0].high - own_scales[0].low))
         first.value_axis.set_label_text("Power")
         last.value_axis.set_label_text("Consistency, (O − E)/E")
         last.set_scale(scales.consistency_scale(all_rows))
@@ -124,11 +120,9 @@ def _draw_outcome(
             canvas.say(last.axes, "These tests have no expected power,\nand so no consistency.")
         else:
             canvas.draw_reference(last.axes, 0, upright=last.in_rows)
-    first.set_scale(own_scales[0])
     title, note, *_ = canvas.frame(figure, "", f"{setting}\n{footnote(config.tests)}", legend)
-    fix_in_place(figure.legends[0], figure)
-    for panel in panels:
-        panel.fix_labels()
+    with canvas.without_glyph_warnings():
+        fix_in_place(figure)
     for (spec, rows), scale in zip(tables.items(), own_scales, strict=True):
         first.set_scale(scale)
         for panel, (value, error) in zip(panels, COLUMNS, strict=False):

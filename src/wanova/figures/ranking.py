@@ -64,7 +64,8 @@ def draw_ranking(
     for row, (name, part) in zip(grid, parts.items(), strict=True):
         for axes, band in zip(row, BANDS, strict=True):
             _panel(axes, part, band, power, looks)
-            axes.set_title(f"Inside the {band} band, {band_in_words(band, alpha)}", size="medium")
+            edges = band_in_words(band, alpha, digits=3)
+            axes.set_title(f"Inside the {band} band, {edges}", size="medium")
         row[0].set_ylabel(f"{name} {part['null_scenarios'].iloc[0]:,} null scenarios")
     scope, markers = "Tests of means only", list(figure.axes[0].lines)
     if len(markers) < len(tests):
