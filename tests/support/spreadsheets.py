@@ -1,6 +1,5 @@
 """Known groups, written as people write them, and read as a user would."""
 
-import argparse
 import csv
 import io
 import shlex
@@ -10,11 +9,12 @@ from itertools import zip_longest
 
 import pytest
 
-from wanova.cli.reading_options import add_reading_options
+from wanova.cli.arguments import new_parser
 from wanova.reading.data import read_data
 from wanova.reading.options import ReadingOptions
 from wanova.reading.questions import Question
 
+PARSER = new_parser()
 NAMES = [
     ["low", "mid", "high", "top", "peak"],
     ["Kontrolle", "Dünger", "Kalk", "Mist", "Brache"],
@@ -55,9 +55,10 @@ def unordered(groups):
 
 
 def read_as_typed(arguments):
-    parser = argparse.ArgumentParser()
-    add_reading_options(parser)
-    given = {k: v for k, v in vars(parser.parse_args(arguments)).items() if v is not None}
+    typed = PARSER.parse_args(["analyse", *arguments])
+    given = {key: value for key, value in vars(typed).items() if value is not None}
+    for of_the_analysis in ("command", "json", "full"):
+        del given[of_the_analysis]
     return read_data(given.pop("file"), ReadingOptions.checked(given))
 
 
