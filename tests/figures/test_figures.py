@@ -133,6 +133,14 @@ def test_a_figure_keeps_nothing_of_the_one_before(style):
     assert figure_7([6, 7]) == figure_7([7])
 
 
+def test_a_layout_is_the_same_to_the_last_digit_every_time():
+    figures = [canvas.new_grid(7, 4, 7, row_height=2) for _ in range(12)]
+    for figure in figures:
+        canvas.frame(figure, "A title")
+    places = {tuple(axes.get_position().bounds for axes in figure.axes) for figure in figures}
+    assert len(places) == 1
+
+
 def test_a_pdf_has_no_type_3_font_and_an_svg_keeps_its_text(style):
     figure = canvas.new_figure(2, 2)
     figure.add_subplot(title="χ²").plot([0, 1000])

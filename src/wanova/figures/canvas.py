@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba
@@ -17,6 +18,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 
 from wanova import files, project
 from wanova.config.style import Style
@@ -126,6 +128,9 @@ def frame(figure: Figure, title: str, note: str = "", legend: Sequence[Any] = ()
     room = 0.01, below / height, 0.98, panels / height
     if figure.axes:
         ConstrainedLayoutEngine(h_pad=0.07, rect=room).execute(figure)
+    # The solver's last digits vary from run to run, and an SVG's ids are made from them.
+    for axes in figure.axes:
+        axes.set_position(Bbox(axes.get_position().get_points().astype(np.float32)))
     return heading
 
 
